@@ -32,7 +32,7 @@ type Machine struct {
 	kept   Kept
 }
 
-// A program's stack unwinds by one of these two panics.
+// A program's stack unwinds by one of these two panics, or by a [Refusal].
 type (
 	failure string
 	stopped struct{}
@@ -74,6 +74,8 @@ func (m *Machine) advance() {
 func (m *Machine) catch() {
 	switch cause := recover().(type) {
 	case nil, stopped:
+	case Refusal:
+		m.err = cause
 	case failure:
 		m.err = fmt.Errorf("round %d: %s", m.node.round, cause)
 	default:

@@ -183,6 +183,17 @@ func (n *Node) Failf(format string, args ...any) {
 	panic(failure(fmt.Sprintf(format, args...)))
 }
 
+// Refusef ends the whole run with a [Refusal]. It does not return. Say what is
+// wrong with the network or the input, and name a method that would work.
+func (n *Node) Refusef(format string, args ...any) {
+	panic(Refusal(fmt.Sprintf(format, args...)))
+}
+
+// Refusal is the error of a program that found that it does not apply to its network or input.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
 func (n *Node) flush() {
 	if len(n.step.Sends)+len(n.step.Global) > 0 {
 		n.Listen()

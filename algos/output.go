@@ -34,6 +34,7 @@ const (
 	KindList
 	KindRecord
 	KindByNode
+	KindAmount
 )
 
 // Value is a part of an answer. The zero Value is null.
@@ -58,6 +59,9 @@ func Bool(truth bool) Value {
 // Distance is a sum of weights. Results show it in the units of the input.
 func Distance(length int64) Value { return Value{Kind: KindDistance, Number: length} }
 
+// Amount is a number in the units of [Node.Value]. Results show it in those of the values file.
+func Amount(number int64) Value { return Value{Kind: KindAmount, Number: number} }
+
 // Neighbour is the node behind a port. Results show its name.
 func Neighbour(port int) Value { return Value{Kind: KindNeighbour, Number: int64(port)} }
 
@@ -76,7 +80,7 @@ func ByNode(values []Value) Value { return Value{Kind: KindByNode, Items: values
 // checkValue fails the run if a result could not show v.
 func (n *Node) checkValue(field string, v Value) {
 	switch {
-	case v.Kind > KindByNode:
+	case v.Kind > KindAmount:
 		n.Failf("output %q has the unknown kind %d", field, v.Kind)
 	case v.Kind == KindDistance && v.Number < 0:
 		n.Failf("output %q is the negative distance %d", field, v.Number)

@@ -30,6 +30,7 @@ type Program struct {
 	Model Model
 	// NeedsSources says that a run must name at least one source.
 	NeedsSources bool
+	Input        InputKind
 	Params       []Param
 	// Setup, if not nil, builds what [Node.Kept] returns in Main.
 	Setup *Setup
@@ -47,17 +48,27 @@ type Setup struct {
 	Key string
 	// Params are the only parameters that Build sees. Each choice of their values has its own structure.
 	Params []Param
-	Model  Model
-	Build  func(*Node) Kept
+	// SeesParts lets Build call [Node.Part]. Each partition then has its own structure.
+	SeesParts bool
+	Model     Model
+	Build     func(*Node) Kept
 	// EstimateRounds is as in [Program].
 	EstimateRounds func(Knowledge) int64
 }
 
-// KeyFor names the structure that a run with these parameters needs.
-func (s *Setup) KeyFor(params Params) string {
+// KeyFor names the structure that a task needs.
+func (s *Setup) KeyFor(task Task) string {
 	key := s.Key
 	for _, param := range s.Params {
-		key += fmt.Sprintf(",%s=%d", param.Name, params.Get(param))
+		key += fmt.Sprintf(",%s=%d", param.Name, task.Params.Get(param))
+	}
+	if s.SeesParts {
+		var parts []byte
+		for _, input := range task.Inputs {
+			parts = binary.AppendUvarint(parts, uint64(input.Part))
+		}
+		digest := sha256.Sum256(parts)
+		key += fmt.Sprintf(",parts=%x", digest[:16])
 	}
 	return key
 }
@@ -77,7 +88,12 @@ const (
 	Fraction
 	// Choice is one of the parameter's Choices, and reaches the program as its index.
 	Choice
+	// NodeName names a node, and reaches the program as its id. Give it the default [NoNode].
+	NodeName
 )
+
+// NoNode is the value of a [NodeName] that the run does not set.
+const NoNode int64 = -1
 
 // Whole is the value of a [Fraction] of 1.
 const Whole int64 = 1_000_000
@@ -108,6 +124,8 @@ type Task struct {
 	// Sources holds distinct node ids.
 	Sources []int
 	Params  Params
+	// Inputs is indexed by node id. It is nil for a program with [NoInput].
+	Inputs []Input
 }
 
 // Knowledge is all that a node knows before round 0.
@@ -121,18 +139,23 @@ type Knowledge struct {
 	Source  bool
 	Sources int
 	Params  Params
+	Input   Input
 	Kept    Kept
 }
 
 // ForSetup strips k of everything that belongs to a run. The seed comes from the
 // topology's hash and the structure's key, so every run would build the same structure.
-func (k Knowledge) ForSetup(setup *Setup, topology string) Knowledge {
-	digest := sha256.Sum256([]byte(topology + "/" + setup.KeyFor(k.Params)))
+func (k Knowledge) ForSetup(setup *Setup, topology, key string) Knowledge {
+	digest := sha256.Sum256([]byte(topology + "/" + key))
 	params := Params{}
 	for _, param := range setup.Params {
 		params[param.Name] = k.Params.Get(param)
 	}
-	return Knowledge{ID: k.ID, N: k.N, MaxWeight: k.MaxWeight, Weights: k.Weights, Seed: binary.BigEndian.Uint64(digest[:]), Params: params}
+	bare := Knowledge{ID: k.ID, N: k.N, MaxWeight: k.MaxWeight, Weights: k.Weights, Seed: binary.BigEndian.Uint64(digest[:]), Params: params}
+	if setup.SeesParts {
+		bare.Input.Part = k.Input.Part
+	}
+	return bare
 }
 
 // NewRand returns the stream that [Node.Rand] gives node id in a run with this seed.

@@ -4,6 +4,7 @@ package gen
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,6 +33,16 @@ var kinds = []kind{
 	{"random", "100", 1, 4, randomEdges},
 	{"skip", "64", 1, 0, skipEdges},
 	{"mix", "64", 1, 0, mixEdges},
+	{"star", "64", 1, 0, starEdges},
+	{"broom", "64", 1, 0, broomEdges},
+	{"pseudotree", "64", 3, 0, pseudotreeEdges},
+	{"triangles", "65", 1, 0, trianglesEdges},
+	{"windmill", "65", 1, 0, windmillEdges},
+	{"sparse", "100", 1, 0, sparseEdges},
+	{"fan", "100", 1, 0, fanEdges},
+	{"wheel", "64", 4, 0, wheelEdges},
+	{"apex", "8x32", 1, 0, apexEdges},
+	{"cliques", "8x8", 1, 0, cliquesEdges},
 }
 
 // Generate builds the connected graph that a spec describes, with nodes named 0..n-1.
@@ -56,22 +67,28 @@ func IsSpec(s string) bool {
 
 // Usage describes the specs in a few lines, for help text.
 func Usage() string {
-	return "  " + examples() + `
+	return "  " + examples("\n  ") + `
 
 Options follow after commas, as in grid:8x8,weights=1..100,seed=7:
-  weights=LOW..HIGH  uniform weights (default 1; geometric, skip and mix have their own)
+  weights=LOW..HIGH  uniform weights (default 1; geometric, skip, mix, fan and wheel have their own)
   seed=N             another graph of the same kind (default 1)
   degree=D           mean degree of random (default 4) and geometric (default 6)
   aspect=A           geometric: a field A times longer than wide (default 1)
+  size=K             cliques: nodes in each clique (default 16)
   shuffle            permute the names, so that ids carry no structure`
 }
 
-func examples() string {
-	specs := make([]string, len(kinds))
-	for i, k := range kinds {
-		specs[i] = k.name + ":" + k.example
+func examples(lineBreak string) string {
+	const perLine = 7
+	var lines []string
+	for some := range slices.Chunk(kinds, perLine) {
+		var specs []string
+		for _, k := range some {
+			specs = append(specs, k.name+":"+k.example)
+		}
+		lines = append(lines, strings.Join(specs, "  "))
 	}
-	return strings.Join(specs, "  ")
+	return strings.Join(lines, lineBreak)
 }
 
 func findKind(name string) (kind, bool) {

@@ -61,7 +61,10 @@ func cactusEdges(s spec, random *stream) []edge {
 // randomEdges starts from a random tree, which makes the graph connected, and
 // adds uniformly random edges until the mean degree is reached.
 func randomEdges(s spec, random *stream) []edge {
-	wanted := s.nodes * s.degree / 2
+	return withRandomEdges(s, random, s.nodes*s.degree/2)
+}
+
+func withRandomEdges(s spec, random *stream, wanted int) []edge {
 	edges := treeEdges(s, random)
 	taken := make(map[[2]int32]bool, wanted)
 	for _, e := range edges {

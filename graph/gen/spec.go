@@ -20,6 +20,7 @@ type spec struct {
 	kind    kind
 	nodes   int
 	columns int // of a grid
+	clique  int // nodes at each point of a grid of cliques
 	degree  int
 	aspect  int
 	seed    uint64
@@ -31,9 +32,9 @@ func parseSpec(text string) (spec, error) {
 	name, rest, _ := strings.Cut(text, ":")
 	k, known := findKind(name)
 	if !known {
-		return spec{}, fmt.Errorf("unknown kind; write one of  %s", examples())
+		return spec{}, fmt.Errorf("unknown kind; write one of  %s", examples("  "))
 	}
-	s := spec{kind: k, degree: k.degree, aspect: 1, seed: 1}
+	s := spec{kind: k, degree: k.degree, clique: 16, aspect: 1, seed: 1}
 	parts := strings.Split(rest, ",")
 	if err := s.setSize(strings.TrimSpace(parts[0])); err != nil {
 		return spec{}, err
@@ -49,6 +50,15 @@ func parseSpec(text string) (spec, error) {
 			return spec{}, err
 		}
 	}
+	switch s.kind.name {
+	case "apex":
+		s.nodes++
+	case "cliques":
+		if nodes := int64(s.nodes) * int64(s.clique); nodes > maxNodes || nodes*int64(s.clique)/2 > maxEdges {
+			return spec{}, fmt.Errorf("the limits are %d nodes and %d edges; write a smaller grid or size", maxNodes, maxEdges)
+		}
+		s.nodes *= s.clique
+	}
 	s.degree = min(s.degree, s.nodes-1)
 	if int64(s.nodes)*int64(s.degree)/2 > maxEdges {
 		return spec{}, fmt.Errorf("the limit is %d edges; write degree=%d or less", maxEdges, 2*maxEdges/s.nodes)
@@ -57,7 +67,7 @@ func parseSpec(text string) (spec, error) {
 }
 
 func (s *spec) setSize(size string) error {
-	if s.kind.name != "grid" {
+	if !strings.Contains(s.kind.example, "x") {
 		var ok bool
 		if s.nodes, ok = wholeNumber(size, s.kind.minNodes, maxNodes); !ok {
 			return fmt.Errorf("give a number of nodes from %d to %d, as in %s:%s", s.kind.minNodes, maxNodes, s.kind.name, s.kind.example)
@@ -68,7 +78,7 @@ func (s *spec) setSize(size string) error {
 	rows, rowsOK := wholeNumber(first, 1, maxNodes)
 	columns, columnsOK := wholeNumber(second, 1, maxNodes)
 	if !rowsOK || !columnsOK || rows > maxNodes/columns {
-		return fmt.Errorf("give rows and columns, for 1 to %d nodes, as in grid:%s", maxNodes, s.kind.example)
+		return fmt.Errorf("give rows and columns, for 1 to %d nodes, as in %s:%s", maxNodes, s.kind.name, s.kind.example)
 	}
 	s.nodes, s.columns = rows*columns, columns
 	return nil
@@ -98,13 +108,20 @@ func (s *spec) setOption(option, value string) (err error) {
 		if s.aspect, ok = wholeNumber(value, 1, maxAspect); !ok {
 			return fmt.Errorf("the aspect must be a whole number from 1 to %d, as in aspect=8", maxAspect)
 		}
+	case "size":
+		if s.kind.name != "cliques" {
+			return errors.New("size applies only to cliques; remove it")
+		}
+		if s.clique, ok = wholeNumber(value, 1, maxNodes); !ok {
+			return fmt.Errorf("the size must be a whole number from 1 to %d, as in size=16", maxNodes)
+		}
 	case "shuffle":
 		if value != "" {
 			return errors.New("shuffle takes no value; write ,shuffle or leave it out")
 		}
 		s.shuffle = true
 	default:
-		return fmt.Errorf("unknown option %.40q; the options are weights=1..100, seed=7, degree=6, aspect=8 and shuffle", option)
+		return fmt.Errorf("unknown option %.40q; the options are weights=1..100, seed=7, degree=6, aspect=8, size=16 and shuffle", option)
 	}
 	return nil
 }

@@ -118,7 +118,7 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (api.Prepared, e
 	next := &attempt{number: assignment.Attempt, setup: assignment.Setup && program.Setup != nil}
 	estimate := program.EstimateRounds
 	if next.setup {
-		know, estimate = know.ForSetup(program.Setup, d.config.Network.Topology), program.Setup.EstimateRounds
+		know, estimate = know.ForSetup(program.Setup, d.config.Network.Topology, d.duty.setupKey), program.Setup.EstimateRounds
 		next.machine, next.span = program.Setup.Start(know), &d.duty.setup
 	} else {
 		next.machine, next.span = program.Start(know), &d.duty.main

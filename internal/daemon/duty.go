@@ -63,7 +63,7 @@ func (d *Daemon) enlist(_ context.Context, caller string, signed pki.Signed) (ap
 		if entry.Setup != nil {
 			// The key must not depend on the scale, which is not known yet. The finest one loses nothing.
 			params, _ := request.ScaledParams(entry.Program, finestScale) // Open has checked them
-			d.duty.setupKey = entry.Setup.KeyFor(params)
+			d.duty.setupKey = entry.Setup.KeyFor(algos.Task{Params: params})
 		}
 		d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
 		d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", caller)

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -97,7 +98,11 @@ func newPhase(g *graph.Graph) *phase {
 func (p *phase) schedule(id int, nextRound int64) error {
 	switch step := p.machines[id].Step(); {
 	case step == nil:
-		if err := p.machines[id].Err(); err != nil {
+		err := p.machines[id].Err()
+		if refusal, ok := errors.AsType[algos.Refusal](err); ok {
+			return refusal // it is about the network, whichever node says it
+		}
+		if err != nil {
 			return fmt.Errorf("node %q: %w", p.graph.Name(id), err)
 		}
 	case step.Round == nextRound:

@@ -72,7 +72,7 @@ func (n *Network) Run(ctx context.Context, program algos.Program, task algos.Tas
 	}
 	result := &Result{Nodes: make([]NodeResult, n.graph.N())}
 	if setup := program.Setup; setup != nil {
-		key := setup.KeyFor(task.Params)
+		key := setup.KeyFor(task)
 		if _, result.SetupReused = n.kept[key]; !result.SetupReused {
 			if err := n.build(ctx, setup, key, knowledge); err != nil {
 				return nil, fmt.Errorf("setup: %w", err)
@@ -100,7 +100,7 @@ func (n *Network) Run(ctx context.Context, program algos.Program, task algos.Tas
 func (n *Network) build(ctx context.Context, setup *algos.Setup, key string, knowledge []algos.Knowledge) error {
 	topology := n.graph.Hash()
 	machines, err := n.runPhase(ctx, "setup", func(id int) *algos.Machine {
-		return setup.Start(knowledge[id].ForSetup(setup, topology))
+		return setup.Start(knowledge[id].ForSetup(setup, topology, key))
 	})
 	if err != nil {
 		return err
@@ -118,6 +118,9 @@ func (n *Network) knowledge(program algos.Program, task algos.Task) ([]algos.Kno
 		return nil, fmt.Errorf("%s needs at least one source", program.Name)
 	}
 	g := n.graph
+	if program.Input != algos.NoInput && len(task.Inputs) != g.N() {
+		return nil, fmt.Errorf("%s needs an input for each of the %d nodes, and the task has %d", program.Name, g.N(), len(task.Inputs))
+	}
 	knowledge := make([]algos.Knowledge, g.N())
 	for id := range knowledge {
 		weights := make([]int64, len(g.Arcs(id)))
@@ -127,6 +130,9 @@ func (n *Network) knowledge(program algos.Program, task algos.Task) ([]algos.Kno
 		knowledge[id] = algos.Knowledge{
 			ID: id, N: g.N(), MaxWeight: g.MaxWeight(), Weights: weights,
 			Seed: task.Seed, Sources: len(task.Sources), Params: task.Params,
+		}
+		if program.Input != algos.NoInput {
+			knowledge[id].Input = task.Inputs[id]
 		}
 	}
 	for _, id := range task.Sources {
