@@ -73,6 +73,9 @@ func (s Scale) placePoint(digits string) string {
 // Floor returns the largest scaled integer that stands for at most d.
 func (s Scale) Floor(d Decimal) int64 { return int64(d / s.unit()) }
 
+// Decimal returns the number that a scaled weight stands for.
+func (s Scale) Decimal(scaled int64) Decimal { return Decimal(scaled) * s.unit() }
+
 // unit is what the scaled integer 1 stands for.
 func (s Scale) unit() Decimal {
 	unit := One

@@ -19,6 +19,8 @@ type Entry struct {
 	Source    string
 	// Check is nil if the program has no sequential answer to compare with.
 	Check check.Func
+	// GivesSubgraph says that the neighbours named in the outputs form the answer, so that --out can write it.
+	GivesSubgraph bool
 	// Validate, if not nil, refuses a task that makes no sense before anything runs.
 	Validate func(*graph.Graph, algos.Task) error
 }

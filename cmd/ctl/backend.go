@@ -1,13 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/operator"
@@ -23,12 +24,13 @@ type backend interface {
 
 // venue is a graph and a way to get a backend for it. open returns the backend and the function that ends its use.
 type venue struct {
-	graph *graph.Graph
-	open  func(ctx context.Context) (backend, func(), error)
+	backend string
+	graph   *graph.Graph
+	open    func(ctx context.Context) (backend, func(), error)
 }
 
 func simulated(g *graph.Graph) venue {
-	return venue{g, func(context.Context) (backend, func(), error) { return runs.NewSimulator(g), func() {}, nil }}
+	return venue{runs.Sim, g, func(context.Context) (backend, func(), error) { return runs.NewSimulator(g), func() {}, nil }}
 }
 
 func standing(path string) (venue, error) {
@@ -37,7 +39,7 @@ func standing(path string) (venue, error) {
 		return venue{}, err
 	}
 	g, err := dir.Graph()
-	return venue{g, func(context.Context) (backend, func(), error) {
+	return venue{runs.Network, g, func(context.Context) (backend, func(), error) {
 		network, err := operator.Open(path)
 		if err != nil {
 			return nil, nil, err
@@ -48,7 +50,7 @@ func standing(path string) (venue, error) {
 
 // throwAway is a test network that lasts for one command.
 func (a *app) throwAway(g *graph.Graph) venue {
-	return venue{g, func(ctx context.Context) (backend, func(), error) {
+	return venue{runs.Network, g, func(ctx context.Context) (backend, func(), error) {
 		path, err := os.MkdirTemp("", "torpor-")
 		if err != nil {
 			return nil, nil, failure(err)
@@ -103,10 +105,12 @@ const (
 
 // perform checks all requests before it starts anything, and then runs them in order.
 func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...runs.Request) ([]report.Result, error) {
-	checks := make([]bool, len(requests))
+	checks, unfit := make([]bool, len(requests)), make([]error, len(requests))
 	for i, request := range requests {
 		entry, _, err := request.Resolve(v.graph)
-		if err != nil {
+		if _, isUnfit := errors.AsType[runs.Unfit](err); isUnfit && len(requests) > 1 {
+			unfit[i] = algos.Refusal(strings.TrimPrefix(err.Error(), entry.Name+": "))
+		} else if err != nil {
 			return nil, err
 		}
 		if mode == mustCheck && entry.Check == nil {
@@ -121,10 +125,13 @@ func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...
 	defer done()
 	var results []report.Result
 	for i, request := range requests {
-		record, err := b.Run(ctx, request, a.progress.of(request.Algorithm))
+		var record *runs.Record
+		if err = unfit[i]; err == nil {
+			record, err = b.Run(ctx, request, a.progress.of(request.Algorithm))
+		}
 		if err != nil {
 			// Scripts get a result document whoever it was that failed.
-			record = &runs.Record{Request: request, Backend: runs.Network, StartedAt: time.Now()}
+			record = &runs.Record{Request: request, Backend: v.backend, StartedAt: time.Now()}
 			record.Abort(err)
 		}
 		result := report.Result{Record: record}
@@ -154,17 +161,4 @@ func verdict(results ...report.Result) error {
 		}
 	}
 	return nil
-}
-
-// performOne is the body of sim and run.
-func (a *app) performOne(ctx context.Context, v venue, request runs.Request, check bool) error {
-	mode := noCheck
-	if check {
-		mode = mustCheck
-	}
-	results, err := a.perform(ctx, v, mode, request)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(a.show(results[0]), verdict(results...))
 }

@@ -37,7 +37,10 @@ func (a *app) compareCommand() *cobra.Command {
 			}
 			var requests []runs.Request
 			for _, method := range methods {
-				request := task.request(method.Name, v.graph)
+				request, err := a.request(&task, method.Name, v.graph)
+				if err != nil {
+					return err
+				}
 				a.dropOthersParams(request, method, methods)
 				requests = append(requests, request)
 			}
@@ -45,7 +48,11 @@ func (a *app) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return cmp.Or(a.show(report.Comparison{Problem: args[0], Results: results}), verdict(results...))
+			applied := slices.DeleteFunc(slices.Clone(results), func(r report.Result) bool { return r.Refused })
+			if len(applied) == 0 {
+				applied = results // so that the first refusal fails the command
+			}
+			return cmp.Or(a.show(report.Comparison{Problem: args[0], Results: results}), verdict(applied...))
 		},
 	}
 	graphs.register(cmd)

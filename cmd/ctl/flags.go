@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
@@ -38,10 +39,14 @@ func (a *app) loadGraph(f graphFlags) (*read.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range loaded.Warnings {
+	a.warn(loaded.Warnings)
+	return loaded, nil
+}
+
+func (a *app) warn(warnings []string) {
+	for _, warning := range warnings {
 		a.progress.say("warning: %s", warning)
 	}
-	return loaded, nil
 }
 
 // netFlag names a live network's folder.
@@ -61,17 +66,20 @@ func (f *netFlag) path() (string, error) {
 
 // taskFlags say what to compute. Every parameter in the catalog is one of them.
 type taskFlags struct {
-	set         *pflag.FlagSet
-	seed        uint64
-	sources     []string
-	params      []string
-	slot, guard time.Duration
+	set              *pflag.FlagSet
+	seed             uint64
+	sources          []string
+	params           []string
+	values, subgraph string
+	slot, guard      time.Duration
 }
 
 func (f *taskFlags) register(cmd *cobra.Command, live bool) {
 	f.set = cmd.Flags()
 	f.set.Uint64Var(&f.seed, "seed", 1, "seed `N` of the nodes' random sources")
 	f.set.StringArrayVar(&f.sources, "source", nil, "the source nodes: a comma-separated `LIST` of names, or the flag repeated")
+	f.set.StringVar(&f.values, "values", "", "each node's input: a CSV `FILE` with the header node,part,value, or node,value")
+	f.set.StringVar(&f.subgraph, "subgraph", "", "a graph `FILE` that lists some of the links, such as CSV with the header source,target")
 	if live {
 		f.set.DurationVar(&f.slot, "slot", 0, "time from one round to the next; 0 runs flat out with sockets open (default: chosen for the run)")
 		f.set.DurationVar(&f.guard, "guard", 0, "how long a neighbour must be silent to count as asleep (default: 100ms, more on large networks)")
@@ -87,7 +95,8 @@ func (f *taskFlags) register(cmd *cobra.Command, live bool) {
 	}
 }
 
-func (f *taskFlags) request(algorithm string, g *graph.Graph) runs.Request {
+// request reads the flags, and the files that they name.
+func (a *app) request(f *taskFlags, algorithm string, g *graph.Graph) (runs.Request, error) {
 	request := runs.Request{ID: runs.NewID(), Algorithm: algorithm, Seed: f.seed, Sources: splitNames(f.sources, g), Params: map[string]string{}}
 	for _, name := range f.params {
 		if f.set.Changed(name) {
@@ -100,7 +109,24 @@ func (f *taskFlags) request(algorithm string, g *graph.Graph) runs.Request {
 	if f.set.Changed("guard") {
 		request.Guard = &f.guard
 	}
-	return request
+	entry, err := catalog.Find(algorithm)
+	if err != nil {
+		return request, err
+	}
+	// A file that the method does not take is not read, but stays in the request to be refused.
+	var warnings []string
+	if f.set.Changed("values") {
+		if request.Values = []runs.NodeValue{}; entry.Input == algos.PartsAndValues || entry.Input == algos.NodeWeights {
+			request.Values, warnings, err = runs.ReadValues(f.values, g, entry.Input)
+		}
+	}
+	if f.set.Changed("subgraph") && err == nil {
+		if request.Subgraph = [][2]string{}; entry.Input == algos.Subgraph {
+			request.Subgraph, warnings, err = runs.ReadSubgraph(f.subgraph, g)
+		}
+	}
+	a.warn(warnings)
+	return request, err
 }
 
 // splitNames splits lists at commas, except where that would tear a node's name.

@@ -6,7 +6,7 @@ func (a *app) runCommand() *cobra.Command {
 	var graphs graphFlags
 	var net netFlag
 	var task taskFlags
-	var check bool
+	var answer answerFlags
 	cmd := &cobra.Command{
 		Use:   "run ALGO (--net DIR | --graph G)",
 		Short: "Run an algorithm on live daemons",
@@ -19,12 +19,12 @@ func (a *app) runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.performOne(cmd.Context(), v, task.request(args[0], v.graph), check)
+			return a.performOne(cmd.Context(), v, &task, args[0], answer)
 		},
 	}
 	graphs.register(cmd)
 	net.register(cmd)
 	task.register(cmd, true)
-	cmd.Flags().BoolVar(&check, "check", false, checkUsage)
+	answer.register(cmd)
 	return cmd
 }

@@ -2,12 +2,10 @@ package main
 
 import "github.com/spf13/cobra"
 
-const checkUsage = "compare every node's output with a sequential answer"
-
 func (a *app) simCommand() *cobra.Command {
 	var graphs graphFlags
 	var task taskFlags
-	var check bool
+	var answer answerFlags
 	cmd := &cobra.Command{
 		Use:     "sim ALGO --graph G",
 		Short:   "Run an algorithm in the simulator",
@@ -18,11 +16,11 @@ func (a *app) simCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.performOne(cmd.Context(), simulated(loaded.Graph), task.request(args[0], loaded.Graph), check)
+			return a.performOne(cmd.Context(), simulated(loaded.Graph), &task, args[0], answer)
 		},
 	}
 	graphs.register(cmd)
 	task.register(cmd, false)
-	cmd.Flags().BoolVar(&check, "check", false, checkUsage)
+	answer.register(cmd)
 	return cmd
 }

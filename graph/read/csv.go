@@ -31,33 +31,39 @@ func parseCSV(text string, d *draft) error {
 			}
 		}
 	}
-	if err := t.readRows(); err != nil {
+	if err := h.eachRow(d.warn, t.addRow); err != nil {
 		return err
 	}
 	return h.check(d.nodes)
 }
 
-func (t table) readRows() error {
-	rows := rowScanner{rest: t.body, line: t.line + 1, delimiter: t.delimiter}
+// eachRow passes on the rows under a header, but for comments, empty rows and repeats of the header.
+func (h header) eachRow(warn func(string), add func(cells []string, line int) error) error {
+	rows := rowScanner{rest: h.body, line: h.line + 1, delimiter: h.delimiter}
 	warned := false
 	for rows.rest != "" {
 		line := rows.line
 		if rest, marked := strings.CutPrefix(strings.TrimLeft(rows.peekLine(), " "), "#"); marked {
 			// A row such as "#go,#rust,3" names nodes.
-			if strings.IndexByte(rest, t.delimiter) < 0 || rest[0] == ' ' || rest[0] == '#' {
+			if strings.IndexByte(rest, h.delimiter) < 0 || rest[0] == ' ' || rest[0] == '#' {
 				rows.skipLine()
 				continue
 			}
 			if !warned {
-				t.draft.warn(fmt.Sprintf("line %d starts with # but was read as a row; put a space after the # to make it a comment", line))
+				warn(fmt.Sprintf("line %d starts with # but was read as a row; put a space after the # to make it a comment", line))
 				warned = true
 			}
 		}
 		cells, err := rows.next()
-		if err != nil {
-			return err
+		switch {
+		case err != nil:
+		case filledCells(cells) == 0, h.repeatsHeader(cells):
+		case h.overflows(cells):
+			err = lineError{line, fmt.Errorf("the row has more cells than the header has names; quote any cell that holds %q, and write decimals with a point", h.delimiter)}
+		default:
+			err = add(cells, line)
 		}
-		if err := t.addRow(cells, line); err != nil {
+		if err != nil {
 			return err
 		}
 	}
@@ -65,14 +71,9 @@ func (t table) readRows() error {
 }
 
 func (t table) addRow(cells []string, line int) error {
-	filled := filledCells(cells)
 	switch {
-	case filled == 0, t.repeatsHeader(cells):
-		return nil
 	case len(cells) <= max(t.source, t.target):
 		return lineError{line, fmt.Errorf("the row %.40q lacks an end; separate cells with %q as the header does, and start a comment with \"# \"", cells[0], t.delimiter)}
-	case t.overflows(cells):
-		return lineError{line, fmt.Errorf("the row has more cells than the header has names; quote any cell that holds %q, and write decimals with a point", t.delimiter)}
 	case cells[t.source] != "" && cells[t.target] == "":
 		if t.hasWeight(cells) {
 			return lineError{line, errors.New("the row has a weight but no target; add the target, or clear the weight to get a node with no edges")}
@@ -96,14 +97,14 @@ func (t table) addRow(cells []string, line int) error {
 }
 
 // repeatsHeader is true where files were joined end to end.
-func (t table) repeatsHeader(cells []string) bool {
-	return slices.EqualFunc(cells, t.names, func(cell, name string) bool { return strings.TrimPrefix(cell, "\uFEFF") == name })
+func (h header) repeatsHeader(cells []string) bool {
+	return slices.EqualFunc(cells, h.names, func(cell, name string) bool { return strings.TrimPrefix(cell, "\uFEFF") == name })
 }
 
 // overflows finds cells past the header's last name, the sign of a delimiter that was not quoted.
-func (t table) overflows(cells []string) bool {
-	named := min(len(t.names), len(cells))
-	for named > 0 && t.names[named-1] == "" {
+func (h header) overflows(cells []string) bool {
+	named := min(len(h.names), len(cells))
+	for named > 0 && h.names[named-1] == "" {
 		named--
 	}
 	return filledCells(cells[named:]) > 0

@@ -3,6 +3,7 @@ package read
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 )
@@ -76,25 +77,28 @@ func cutCommentMark(line string) (rest string, commented bool) {
 	return line, false
 }
 
-func parseHeader(line string) (header, bool) {
-	if len(line) > sniffBytes {
-		return header{}, false
+// splitHeader yields a line's names under each delimiter that it holds.
+func splitHeader(line string) iter.Seq[header] {
+	return func(yield func(header) bool) {
+		for _, delimiter := range []byte(",;\t| ") {
+			if len(line) > sniffBytes || strings.IndexByte(line, delimiter) < 0 {
+				continue
+			}
+			scanner := rowScanner{rest: line, delimiter: delimiter}
+			if delimiter == ' ' {
+				scanner.rest = strings.TrimSpace(line)
+			}
+			if names, err := scanner.next(); err == nil && !yield(header{names: names, delimiter: delimiter}) {
+				return
+			}
+		}
 	}
-	for _, delimiter := range []byte(",;\t| ") {
-		if strings.IndexByte(line, delimiter) < 0 {
-			continue
-		}
-		scanner := rowScanner{rest: line, delimiter: delimiter}
-		if delimiter == ' ' {
-			scanner.rest = strings.TrimSpace(line)
-		}
-		names, err := scanner.next()
-		h := header{names: names, delimiter: delimiter}
-		if err != nil || !h.findEnds() {
-			continue
-		}
+}
+
+func parseHeader(line string) (header, bool) {
+	for h := range splitHeader(line) {
 		// Prose may hold "from" and "to" as well.
-		if delimiter != ' ' || h.source == 0 && h.target == 1 {
+		if h.findEnds() && (h.delimiter != ' ' || h.source == 0 && h.target == 1) {
 			return h, true
 		}
 	}

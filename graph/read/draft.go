@@ -101,9 +101,12 @@ func (d *draft) warnOfUndeclaredNodes() {
 
 func (d *draft) warn(warning string) { d.warnings = append(d.warnings, warning) }
 
+// ErrNoNodes is the error for a file that is well formed but lists nothing.
+var ErrNoNodes = errors.New("the graph has no nodes; add at least one node or edge")
+
 func (d *draft) build() (g *graph.Graph, weightSource string, err error) {
 	if len(d.nodes) == 0 {
-		return nil, "", errors.New("the graph has no nodes; add at least one node or edge")
+		return nil, "", ErrNoNodes
 	}
 	weights, weightSource, err := d.weights()
 	if err != nil {

@@ -59,7 +59,7 @@ func (s numberStyle) plain(text string) (string, error) {
 		return text, nil
 	}
 	if s.point == s.comma && eitherWay.MatchString(text) {
-		return "", fmt.Errorf("the weight %s could be a fraction or thousands; write %s or %s0", text, without(text, ".,"), text)
+		return "", fmt.Errorf("the number %s could be a fraction or thousands; write %s or %s0", text, without(text, ".,"), text)
 	}
 	switch withPoint, withComma := groupedWithPoint.MatchString(text), groupedWithComma.MatchString(text); {
 	case eitherWay.MatchString(text) && withPoint == s.comma: // its one mark is the column's decimal mark

@@ -5,6 +5,7 @@ package api
 import (
 	"time"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/clock"
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/pki"
@@ -92,8 +93,8 @@ type Member struct {
 	Topology string        `json:"topology"`
 	Links    []Link        `json:"links"`
 	Clock    clock.Reading `json:"clock"`
-	// KeptBy is the run that built the node's share of the structure that this run needs, if it has one.
-	KeptBy string `json:"kept_by,omitempty"`
+	// KeptBy holds, for each structure of which the node has a share, the run that built it.
+	KeptBy map[string]string `json:"kept_by,omitempty"`
 }
 
 // Assignment is one node's page of a run's manifest, for one attempt at one phase.
@@ -106,13 +107,21 @@ type Assignment struct {
 	// Violated says that this node missed a message in the attempt before.
 	Violated bool `json:"violated"`
 
-	ID        int         `json:"id"`
-	N         int         `json:"n"`
-	MaxWeight int64       `json:"max_weight"`
-	Scale     graph.Scale `json:"scale"`
-	Source    bool        `json:"source"`
-	Sources   int         `json:"sources"`
+	ID        int          `json:"id"`
+	N         int          `json:"n"`
+	MaxWeight int64        `json:"max_weight"`
+	Scale     graph.Scale  `json:"scale"`
+	Source    bool         `json:"source"`
+	Sources   int          `json:"sources"`
+	Params    algos.Params `json:"params,omitempty"`
+	Input     algos.Input  `json:"input,omitzero"`
+	// SetupKey names the structure that the run needs, if any, on a network with the hash Topology.
+	SetupKey string `json:"setup_key,omitempty"`
+	Topology string `json:"topology"`
 }
+
+// StructureKey tells a kept structure from all others, also from those of a run on survivors.
+func StructureKey(topology, setupKey string) string { return topology + "/" + setupKey }
 
 // Prepared says that the node's program is loaded and all its neighbours have answered.
 type Prepared struct {
@@ -147,6 +156,8 @@ type Report struct {
 	// Failure is the program's, and may come from a lost message. Fault is the daemon's own.
 	Failure string `json:"failure,omitempty"`
 	Fault   string `json:"fault,omitempty"`
+	// Refused says that the Failure is an [algos.Refusal].
+	Refused bool `json:"refused,omitempty"`
 	// Late is a message that came after its round was over.
 	Late *clock.Violation `json:"late,omitempty"`
 	// The neighbour on QuietPort holds the node up, and has not answered for QuietFor.

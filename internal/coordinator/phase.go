@@ -50,6 +50,13 @@ func (*violation) Error() string { return "timing violation" }
 // programFailure is a failure or deadlock of the program itself.
 type programFailure struct{ error }
 
+func (f programFailure) Unwrap() error { return f.error }
+
+func isRefusal(err error) bool {
+	_, refused := errors.AsType[algos.Refusal](err)
+	return refused
+}
+
 // runPhase makes attempts until one is known to have been the synchronous run.
 func (c *conductor) runPhase(ctx context.Context, p phase) ([]runs.Outcome, error) {
 	var clockError time.Duration
@@ -118,11 +125,7 @@ func (c *conductor) try(ctx context.Context, a *attempt) (time.Duration, error) 
 func (c *conductor) prepare(ctx context.Context, a *attempt) error {
 	a.number = rand.Uint64() | 1 // 0 means no attempt
 	prepared, errs := api.Prepare.CallAll(ctx, c.clients, func(id int) api.Assignment {
-		_, source := slices.BinarySearch(c.task.Sources, id)
-		return api.Assignment{
-			RunID: c.id, Attempt: a.number, Setup: a.setup, Guard: a.guard, Violated: a.violation != nil && a.violation.receiver == id,
-			ID: id, N: c.graph.N(), MaxWeight: c.graph.MaxWeight(), Scale: c.graph.Scale(), Source: source, Sources: len(c.task.Sources),
-		}
+		return c.assignment(a, id)
 	})
 	if err := firstError(errs); err != nil {
 		return err
@@ -136,6 +139,19 @@ func (c *conductor) prepare(ctx context.Context, a *attempt) error {
 		}
 	}
 	return nil
+}
+
+func (c *conductor) assignment(a *attempt, id int) api.Assignment {
+	_, source := slices.BinarySearch(c.task.Sources, id)
+	assignment := api.Assignment{
+		RunID: c.id, Attempt: a.number, Setup: a.setup, Guard: a.guard, Violated: a.violation != nil && a.violation.receiver == id,
+		ID: id, N: c.graph.N(), MaxWeight: c.graph.MaxWeight(), Scale: c.graph.Scale(), Source: source, Sources: len(c.task.Sources),
+		Params: c.task.Params, SetupKey: c.setupKey, Topology: c.topology,
+	}
+	if c.task.Inputs != nil {
+		assignment.Input = c.task.Inputs[id]
+	}
+	return assignment
 }
 
 // begin starts each component a little after the present by its own clock.

@@ -53,6 +53,8 @@ type conductor struct {
 	entry   catalog.Entry
 	task    algos.Task
 	board   *board
+	// topology is the graph's hash, and setupKey is empty if the run needs no structure.
+	topology, setupKey string
 }
 
 func (c *Coordinator) start(request runs.Request, signed pki.Signed) *run {
@@ -88,17 +90,21 @@ func (c *conductor) conduct(ctx context.Context) (outcomes []runs.Outcome, err e
 	if c.entry, c.task, err = c.request.Resolve(c.graph); err != nil {
 		return nil, err
 	}
-	c.board = newBoard()
+	c.board, c.topology = newBoard(), c.graph.Hash()
 	for id := range c.clients {
 		heartbeats.Go(func() { c.keepPolling(ctx, id) })
 	}
 
 	if setup := c.entry.Setup; setup != nil {
-		builder := c.members[0].KeptBy
-		kept := builder != "" && !slices.ContainsFunc(c.members, func(m api.Member) bool { return m.KeptBy != builder })
+		c.setupKey = setup.KeyFor(c.task)
+		key := api.StructureKey(c.topology, c.setupKey)
+		builder := c.members[0].KeptBy[key]
+		kept := builder != "" && !slices.ContainsFunc(c.members, func(m api.Member) bool { return m.KeptBy[key] != builder })
 		c.update(func(record *runs.Record) { record.SetupReused = kept })
 		if !kept {
-			if _, err := c.runPhase(ctx, phase{name: "setup", setup: true, model: setup.Model}); err != nil {
+			if _, err := c.runPhase(ctx, phase{name: "setup", setup: true, model: setup.Model}); isRefusal(err) {
+				return nil, err
+			} else if err != nil {
 				return nil, fmt.Errorf("setup: %w", err)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/clock"
 	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/runs"
@@ -83,6 +84,8 @@ func (c *conductor) trouble(r report, latest []api.Report, slot time.Duration) e
 		return fmt.Errorf("node %q: %s", name, r.Fault)
 	case r.Late != nil:
 		return &violation{round: r.Late.Round, sender: arcs[r.Late.Port].To, receiver: r.id}
+	case r.Refused:
+		return programFailure{algos.Refusal(r.Failure)}
 	case r.Failure != "":
 		return programFailure{fmt.Errorf("node %q: %s", name, r.Failure)}
 	case r.QuietFor < api.Heartbeat:

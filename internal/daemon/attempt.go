@@ -110,15 +110,12 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (api.Prepared, e
 	if err := d.heed(caller, assignment.RunID); err != nil {
 		return api.Prepared{}, err
 	}
-	know, err := d.knowledge(assignment)
-	if err != nil {
-		return api.Prepared{}, err
-	}
-	program := d.duty.program
+	d.duty.structureKey = api.StructureKey(assignment.Topology, assignment.SetupKey)
+	know, program := d.knowledge(assignment), d.duty.program
 	next := &attempt{number: assignment.Attempt, setup: assignment.Setup && program.Setup != nil}
 	estimate := program.EstimateRounds
 	if next.setup {
-		know, estimate = know.ForSetup(program.Setup, d.config.Network.Topology, d.duty.setupKey), program.Setup.EstimateRounds
+		know, estimate = know.ForSetup(program.Setup, assignment.Topology, assignment.SetupKey), program.Setup.EstimateRounds
 		next.machine, next.span = program.Setup.Start(know), &d.duty.setup
 	} else {
 		next.machine, next.span = program.Start(know), &d.duty.main
@@ -136,18 +133,16 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (api.Prepared, e
 	return api.Prepared{EstimatedRounds: estimate(know)}, nil
 }
 
-func (d *Daemon) knowledge(assignment api.Assignment) (know algos.Knowledge, err error) {
-	request, program := d.duty.request, d.duty.program
-	know = algos.Knowledge{
+func (d *Daemon) knowledge(assignment api.Assignment) algos.Knowledge {
+	know := algos.Knowledge{
 		ID: assignment.ID, N: assignment.N, MaxWeight: assignment.MaxWeight,
-		Seed: request.Seed, Source: assignment.Source, Sources: assignment.Sources,
+		Seed: d.duty.request.Seed, Source: assignment.Source, Sources: assignment.Sources,
+		Params: assignment.Params, Input: assignment.Input, Kept: d.kept[d.duty.structureKey].kept,
 	}
 	for _, link := range d.config.Links {
 		know.Weights = append(know.Weights, assignment.Scale.Floor(graph.Decimal(*link.Weight)))
 	}
-	know.Kept = d.kept[d.duty.setupKey].kept
-	know.Params, err = request.ScaledParams(program, assignment.Scale)
-	return know, err
+	return know
 }
 
 func (d *Daemon) readClock(*attempt, api.RunID) (clock.Reading, error) {
@@ -181,6 +176,7 @@ func (d *Daemon) noticeEnd(a *attempt, fault error) {
 		end.Late = late
 	case progress.Err != nil:
 		end.Failure = progress.Err.Error()
+		_, end.Refused = errors.AsType[algos.Refusal](progress.Err)
 	default:
 		end.Finished, end.Elapsed = true, max(time.Since(a.span.start), 0)
 	}
@@ -214,10 +210,10 @@ func (d *Daemon) accept(a *attempt, acceptance api.Acceptance) (api.Accepted, er
 	effort := runs.Effort{Cost: a.machine.Cost(), RadioOn: radioOn}
 	accepted := api.Accepted{StartedAt: a.span.start}
 	if a.setup {
-		d.kept[d.duty.setupKey] = structure{kept: a.machine.Kept(), effort: effort, builtBy: d.duty.request.ID}
+		d.kept[d.duty.structureKey] = structure{kept: a.machine.Kept(), effort: effort, builtBy: d.duty.request.ID}
 	} else {
 		accepted.Output, accepted.Notes, accepted.Main = a.machine.Output(), a.machine.Notes(), effort
 	}
-	accepted.Setup = d.kept[d.duty.setupKey].effort
+	accepted.Setup = d.kept[d.duty.structureKey].effort
 	return accepted, nil
 }

@@ -16,15 +16,13 @@ import (
 // rememberedRuns is how many past ids a node refuses, so that a signed request cannot simply be played again.
 const rememberedRuns = 1024
 
-const finestScale = 6
-
 // duty is the run that this node takes part in.
 type duty struct {
 	request runs.Request
 	program algos.Program
-	// setupKey names the structure that the run needs, and is empty if it needs none.
-	setupKey    string
-	coordinator string
+	// structureKey names the structure that the run needs. Nothing is kept under it if the run needs none.
+	structureKey string
+	coordinator  string
 	// expires is when the node gives up on the coordinator. Every call from it moves that on.
 	expires time.Time
 	// changed is closed, and replaced, when an attempt or the duty ends.
@@ -60,11 +58,6 @@ func (d *Daemon) enlist(_ context.Context, caller string, signed pki.Signed) (ap
 		return api.Member{}, api.Refuse(http.StatusConflict, "it has already left run %s", request.ID)
 	case d.duty == nil:
 		d.duty = &duty{request: request, program: entry.Program, coordinator: caller, changed: make(chan struct{})}
-		if entry.Setup != nil {
-			// The key must not depend on the scale, which is not known yet. The finest one loses nothing.
-			params, _ := request.ScaledParams(entry.Program, finestScale) // Open has checked them
-			d.duty.setupKey = entry.Setup.KeyFor(algos.Task{Params: params})
-		}
 		d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
 		d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", caller)
 	}
@@ -72,7 +65,10 @@ func (d *Daemon) enlist(_ context.Context, caller string, signed pki.Signed) (ap
 		return api.Member{}, err
 	}
 	member := api.Member{Protocol: api.Protocol, Topology: d.config.Network.Topology, Links: d.linkStates(), Clock: d.engine.Read(d.clock.now())}
-	member.KeptBy = d.kept[d.duty.setupKey].builtBy
+	member.KeptBy = map[string]string{}
+	for key, share := range d.kept {
+		member.KeptBy[key] = share.builtBy
+	}
 	return member, nil
 }
 

@@ -122,8 +122,7 @@ func (d *Dir) nodeConfig(g *graph.Graph, id int, faults config.Faults) *config.N
 	}
 	for _, arc := range g.Arcs(id) {
 		peer := d.Nodes[arc.To]
-		weight, _, _ := graph.ParseDecimal(g.Scale().Format(arc.Weight)) // it was a Decimal before
-		node.Links = append(node.Links, config.Link{Peer: peer.Name, Address: peer.Link, Weight: new(config.Weight(weight))})
+		node.Links = append(node.Links, config.Link{Peer: peer.Name, Address: peer.Link, Weight: new(config.Weight(g.Scale().Decimal(arc.Weight)))})
 	}
 	return node
 }

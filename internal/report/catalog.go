@@ -26,6 +26,12 @@ type parameter struct {
 	Usage string `json:"usage"`
 }
 
+var inputParameters = map[algos.InputKind]parameter{
+	algos.PartsAndValues: {"values", "a CSV file with the header node,part,value (required)"},
+	algos.NodeWeights:    {"values", "node weights, in a CSV file with the header node,value (default 1)"},
+	algos.Subgraph:       {"subgraph", "a graph file that lists some of the links (default all)"},
+}
+
 // NewCatalog describes every entry.
 func NewCatalog() Catalog {
 	var c Catalog
@@ -33,6 +39,9 @@ func NewCatalog() Catalog {
 		a := algorithm{Name: entry.Name, Model: entry.Model.String(), Parameters: []parameter{}, Guarantee: entry.Guarantee, Source: entry.Source}
 		if entry.NeedsSources {
 			a.Parameters = append(a.Parameters, parameter{"source", "the nodes to start from (required)"})
+		}
+		if input, takesFile := inputParameters[entry.Input]; takesFile {
+			a.Parameters = append(a.Parameters, input)
 		}
 		for _, param := range entry.Params {
 			a.Parameters = append(a.Parameters, parameter{param.Name, ParamUsage(param)})
@@ -46,6 +55,9 @@ func NewCatalog() Catalog {
 func ParamUsage(param algos.Param) string {
 	if param.Kind != algos.Choice {
 		return param.Usage
+	}
+	if param.Default < 0 {
+		return fmt.Sprintf("%s (%s)", param.Usage, strings.Join(param.Choices, ", "))
 	}
 	return fmt.Sprintf("%s (%s; default %s)", param.Usage, strings.Join(param.Choices, " or "), param.Choices[param.Default])
 }

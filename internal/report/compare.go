@@ -30,7 +30,12 @@ func (c Comparison) Text() string {
 			notes.add("note", "%s: %s", r.Request.Algorithm, note)
 		}
 		if r.Status != runs.Done {
-			rows = append(rows, []string{r.Request.Algorithm, none, none, none, none, none, none, string(r.Status)})
+			outcome := string(r.Status)
+			if r.Refused {
+				outcome = "skipped"
+				notes.add("skipped", "%s: %s", r.Request.Algorithm, r.Error)
+			}
+			rows = append(rows, []string{r.Request.Algorithm, none, none, none, none, none, none, outcome})
 			continue
 		}
 		row := []string{r.Request.Algorithm}

@@ -34,6 +34,8 @@ type resultDocument struct {
 	Backend     string            `json:"backend"`
 	Status      runs.Status       `json:"status"`
 	Error       string            `json:"error,omitempty"`
+	Refused     bool              `json:"refused,omitempty"`
+	LeftOut     *runs.LeftOut     `json:"left_out,omitempty"`
 	Seed        uint64            `json:"seed"`
 	Sources     []string          `json:"sources,omitempty"`
 	Parameters  map[string]string `json:"parameters,omitempty"`
@@ -62,7 +64,7 @@ type nodeEntry struct {
 func (r Result) MarshalJSON() ([]byte, error) {
 	document := resultDocument{
 		Version: resultVersion, ID: r.Request.ID, Algorithm: r.Request.Algorithm, Backend: r.Backend, Status: r.Status, Error: r.Error,
-		Seed: r.Request.Seed, Sources: r.Request.Sources, Parameters: r.Request.Params,
+		Refused: r.Refused, LeftOut: r.Request.LeftOut, Seed: r.Request.Seed, Sources: r.Request.Sources, Parameters: r.Request.Params,
 		Cost: r.Cost, Setup: r.Setup, SetupReused: r.SetupReused,
 		StartedAt: float64(r.StartedAt.UnixMicro()) / 1e6, WallSeconds: r.Wall.Seconds(), Replays: r.Replays, Notes: r.Notes, Check: r.Check,
 	}
@@ -130,6 +132,11 @@ func (r Result) scalar(node runs.Node, value algos.Value) string {
 		return strconv.FormatBool(value.Number != 0)
 	case algos.KindDistance:
 		return r.Scale.Format(value.Number)
+	case algos.KindAmount:
+		if value.Number < 0 {
+			return "-" + r.ValueScale.Format(-value.Number)
+		}
+		return r.ValueScale.Format(value.Number)
 	case algos.KindNeighbour:
 		return r.Nodes[node.Neighbours[value.Number]].Name
 	case algos.KindNode:

@@ -37,7 +37,7 @@ func (r Result) nodeTable() string {
 			if !slices.Contains(fields, field.Name) {
 				fields, columns = append(fields, field.Name), append(columns, words(fieldTitle(field.Name)))
 			}
-			if kind := field.Value.Kind; kind == algos.KindInt || kind == algos.KindDistance {
+			if kind := field.Value.Kind; kind == algos.KindInt || kind == algos.KindDistance || kind == algos.KindAmount {
 				columns[1+slices.Index(fields, field.Name)].numeric = true
 			}
 		}
@@ -104,7 +104,7 @@ func (r Result) summary() string {
 		f.add("note", "%s", note)
 	}
 	if r.Check != nil && r.Check.Passed {
-		f.add("check", "passed: equal to the sequential answer")
+		f.add("check", "passed against a sequential computation")
 	}
 	return f.String()
 }

@@ -33,6 +33,8 @@ type Record struct {
 	Backend string  `json:"backend"`
 	Status  Status  `json:"status"`
 	Error   string  `json:"error,omitempty"`
+	// Refused says that the run Failed because its method does not apply.
+	Refused bool `json:"refused,omitempty"`
 	// Progress means something only while the run is Running.
 	Progress Progress `json:"progress"`
 
@@ -48,7 +50,8 @@ type Record struct {
 	Replays int           `json:"replays"`
 	Notes   []string      `json:"notes,omitempty"`
 
-	Scale graph.Scale `json:"scale"`
+	Scale      graph.Scale `json:"scale"`
+	ValueScale graph.Scale `json:"value_scale,omitempty"`
 	// Nodes is indexed by id, and empty unless the run is Done.
 	Nodes []Node `json:"nodes,omitempty"`
 }
@@ -86,7 +89,7 @@ const maxNotes = 20
 
 // Complete marks the run as done, with every node's outcome, by id.
 func (r *Record) Complete(g *graph.Graph, outcomes []Outcome) {
-	r.Status, r.Scale, r.Nodes = Done, g.Scale(), make([]Node, g.N())
+	r.Status, r.Scale, r.ValueScale, r.Nodes = Done, g.Scale(), ValueScale(r.Request.Values), make([]Node, g.N())
 	for id, outcome := range outcomes {
 		neighbours := make([]int, len(g.Arcs(id)))
 		for port, arc := range g.Arcs(id) {
@@ -116,6 +119,7 @@ var ErrCancelled = errors.New("the run was cancelled")
 // Abort marks the run as failed or cancelled.
 func (r *Record) Abort(cause error) {
 	r.Status, r.Error = Failed, cause.Error()
+	_, r.Refused = errors.AsType[algos.Refusal](cause)
 	if errors.Is(cause, ErrCancelled) {
 		r.Status = Cancelled
 	}
@@ -123,6 +127,10 @@ func (r *Record) Abort(cause error) {
 
 // Check compares a finished run on g with the sequential answer.
 func (r *Record) Check(g *graph.Graph) error {
+	g, err := r.Request.LeftOut.Remove(g)
+	if err != nil {
+		return err
+	}
 	entry, task, err := r.Request.Resolve(g)
 	if err != nil {
 		return err

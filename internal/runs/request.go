@@ -32,6 +32,11 @@ type Request struct {
 	Seed      uint64            `json:"seed"`
 	Sources   []string          `json:"sources,omitempty"`
 	Params    map[string]string `json:"params,omitempty"`
+	Values    []NodeValue       `json:"values,omitempty"`
+	// Subgraph is nil if none was given, which is not the same as an empty one.
+	Subgraph [][2]string `json:"subgraph,omitzero"`
+	// LeftOut is nil unless the run is on survivors.
+	LeftOut *LeftOut `json:"left_out,omitempty"`
 	// Slot and Guard are left to the coordinator if nil.
 	Slot  *time.Duration `json:"slot,omitempty"`
 	Guard *time.Duration `json:"guard,omitempty"`
@@ -61,19 +66,18 @@ func (r Request) Program() (catalog.Entry, error) {
 	case r.Guard != nil && (*r.Guard < MinGuard || *r.Guard > MaxGuard):
 		return entry, fmt.Errorf("--guard is %v; give a duration from %v to %v", *r.Guard, MinGuard, MaxGuard)
 	}
-	_, err = r.ScaledParams(entry.Program, 0)
-	return entry, err
+	return entry, r.checkInputKind(entry.Program)
 }
 
-// ScaledParams turns the parameters into the numbers that the program sees.
-func (r Request) ScaledParams(program algos.Program, scale graph.Scale) (algos.Params, error) {
+// scaledParams turns the parameters into the numbers that the program sees.
+func (r Request) scaledParams(program algos.Program, g *graph.Graph) (algos.Params, error) {
 	params := algos.Params{}
 	for _, name := range slices.Sorted(maps.Keys(r.Params)) {
 		at := slices.IndexFunc(program.Params, func(p algos.Param) bool { return p.Name == name })
 		if at < 0 {
 			return nil, fmt.Errorf("%s has no parameter --%s; `ctl algos` lists those it has", program.Name, name)
 		}
-		value, err := parseParam(program.Params[at], r.Params[name], scale)
+		value, err := parseParam(program.Params[at], r.Params[name], g)
 		if err != nil {
 			return nil, fmt.Errorf("--%s: %w", name, err)
 		}
@@ -82,8 +86,11 @@ func (r Request) ScaledParams(program algos.Program, scale graph.Scale) (algos.P
 	return params, nil
 }
 
-func parseParam(param algos.Param, text string, scale graph.Scale) (int64, error) {
+func parseParam(param algos.Param, text string, g *graph.Graph) (int64, error) {
 	switch param.Kind {
+	case algos.NodeName:
+		id, err := FindNode(g, text)
+		return int64(id), err
 	case algos.Choice:
 		if index := slices.Index(param.Choices, text); index >= 0 {
 			return int64(index), nil
@@ -99,7 +106,7 @@ func parseParam(param algos.Param, text string, scale graph.Scale) (int64, error
 		if err == nil && !exact {
 			err = errors.New("give at most 6 decimal places")
 		}
-		return scale.Floor(length), err
+		return g.Scale().Floor(length), err
 	}
 	count, err := strconv.ParseInt(text, 10, 64)
 	if err != nil || count < 0 {
@@ -108,20 +115,39 @@ func parseParam(param algos.Param, text string, scale graph.Scale) (int64, error
 	return count, nil
 }
 
-// Resolve turns the request into a task on a graph.
+// Resolve turns the request into a task on a graph, from which what it leaves out is gone.
 func (r Request) Resolve(g *graph.Graph) (entry catalog.Entry, task algos.Task, err error) {
 	if entry, err = r.Program(); err != nil {
 		return entry, task, err
 	}
 	for _, name := range r.Sources {
-		id, ok := g.ID(name)
-		if !ok {
-			return entry, task, fmt.Errorf("source %q is not a node; the names run from %q to %q", name, g.Name(0), g.Name(g.N()-1))
+		id, err := FindNode(g, name)
+		if r.LeftOut.HasNode(name) {
+			err = fmt.Errorf("%q is down; name one that is up", name)
+		}
+		if err != nil {
+			return entry, task, fmt.Errorf("source %w", err)
 		}
 		task.Sources = append(task.Sources, id)
 	}
 	slices.Sort(task.Sources)
 	task.Sources, task.Seed = slices.Compact(task.Sources), r.Seed
-	task.Params, err = r.ScaledParams(entry.Program, g.Scale())
-	return entry, task, err
+	if task.Params, err = r.scaledParams(entry.Program, g); err != nil {
+		return entry, task, err
+	}
+	if task.Inputs, err = r.inputs(g, entry.Input); err != nil {
+		return entry, task, err
+	}
+	if r.Params["op"] == "xor" && ValueScale(r.Values) > 0 {
+		return entry, task, errors.New("--op xor needs whole numbers, and some values have decimal places")
+	}
+	if entry.Validate != nil {
+		if err := entry.Validate(g, task); err != nil {
+			return entry, task, Unfit{fmt.Errorf("%s: %w", entry.Name, err)}
+		}
+	}
+	return entry, task, nil
 }
+
+// Unfit is the error of a request that is well formed, but not one that its method can serve.
+type Unfit struct{ error }

@@ -5,6 +5,7 @@ package sim
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -75,7 +76,7 @@ func (n *Network) Run(ctx context.Context, program algos.Program, task algos.Tas
 		key := setup.KeyFor(task)
 		if _, result.SetupReused = n.kept[key]; !result.SetupReused {
 			if err := n.build(ctx, setup, key, knowledge); err != nil {
-				return nil, fmt.Errorf("setup: %w", err)
+				return nil, err
 			}
 		}
 		for id, share := range n.kept[key] {
@@ -102,8 +103,11 @@ func (n *Network) build(ctx context.Context, setup *algos.Setup, key string, kno
 	machines, err := n.runPhase(ctx, "setup", func(id int) *algos.Machine {
 		return setup.Start(knowledge[id].ForSetup(setup, topology, key))
 	})
-	if err != nil {
+	if _, refused := errors.AsType[algos.Refusal](err); refused {
 		return err
+	}
+	if err != nil {
+		return fmt.Errorf("setup: %w", err)
 	}
 	shares := make([]structure, len(machines))
 	for id, machine := range machines {

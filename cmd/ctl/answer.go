@@ -1,0 +1,77 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.com/torpor/algos/catalog"
+	"example.com/torpor/graph"
+	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/report"
+	"example.com/torpor/internal/runs"
+	"example.com/torpor/internal/safefile"
+)
+
+// answerFlags say what to do with one run's answer.
+type answerFlags struct {
+	check bool
+	out   string
+}
+
+func (f *answerFlags) register(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.check, "check", false, "compare every node's output with a sequential answer")
+	cmd.Flags().StringVar(&f.out, "out", "", "write an answer that is a subgraph (spanner, spanning tree, routes) to the graph `FILE`")
+}
+
+// checkOut refuses --out before the run, rather than losing the answer after it.
+func (f answerFlags) checkOut(entry catalog.Entry) error {
+	if f.out == "" {
+		return nil
+	}
+	if !entry.GivesSubgraph {
+		return fmt.Errorf("the answer of %s is not a subgraph; leave out --out, and use --json to keep it", entry.Name)
+	}
+	return safefile.CheckWritable(f.out)
+}
+
+func (a *app) writeSubgraph(path string, record *runs.Record, g *graph.Graph) error {
+	sub, err := record.Subgraph(g)
+	if err != nil {
+		return failure(err)
+	}
+	var text bytes.Buffer
+	_ = read.WriteCSV(&text, sub) // a Buffer cannot fail
+	if err := safefile.Write(path, text.Bytes(), 0o644); err != nil {
+		return failure(err)
+	}
+	a.progress.say("%s: wrote %d of the %s, as CSV", path, sub.M(), report.Count(g.M(), "edge"))
+	return nil
+}
+
+// performOne is the body of sim and run.
+func (a *app) performOne(ctx context.Context, v venue, task *taskFlags, algorithm string, answer answerFlags) error {
+	request, err := a.request(task, algorithm, v.graph)
+	if err != nil {
+		return err
+	}
+	entry, err := request.Program()
+	if err := cmp.Or(err, answer.checkOut(entry)); err != nil {
+		return err
+	}
+	mode := noCheck
+	if answer.check {
+		mode = mustCheck
+	}
+	results, err := a.perform(ctx, v, mode, request)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(a.show(results[0]), verdict(results...)); err != nil || answer.out == "" {
+		return err
+	}
+	return a.writeSubgraph(answer.out, results[0].Record, v.graph)
+}
