@@ -35,8 +35,16 @@ func (r Rounds) contains(round int64) bool {
 	return len(rest) > 0 && rest[0][0] <= round
 }
 
-func (l Log) clone() Log {
-	return Log{slices.Clone(l.Sent), slices.Clone(l.Listened), slices.Clone(l.Consumed)}
+// since returns a copy of what the log says from a round on.
+func (l Log) since(round int64) Log {
+	cut := func(r Rounds) Rounds {
+		rest := slices.Clone(r.from(round))
+		if len(rest) > 0 {
+			rest[0][0] = max(rest[0][0], round)
+		}
+		return rest
+	}
+	return Log{cut(l.Sent), cut(l.Listened), cut(l.Consumed)}
 }
 
 // FirstLoss finds the first round in which the sender sent and the receiver listened

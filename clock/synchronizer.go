@@ -1,7 +1,6 @@
 package clock
 
 import (
-	"errors"
 	"fmt"
 	"time"
 )
@@ -13,30 +12,6 @@ const (
 	movesPerAdvance = 1024
 )
 
-// Program is a node program as the synchronizer sees it.
-type Program interface {
-	// Step returns what the node does next, or nil if it has finished, or why it has failed.
-	Step() (*Step, error)
-	// Resume ends that step with round last and hands over that round's frames, in port order.
-	Resume(last int64, received []Frame)
-}
-
-// Step says that a node wakes in Round, sends, and listens on Ports until the end of
-// the first round in which a frame arrives, or of round Until-1.
-type Step struct {
-	Round, Until int64
-	Sends        []Frame
-	Ports        []int
-	// Meets says how many of the first Ports never count as silent.
-	Meets int
-}
-
-// Frame is a program's message, of at most [MaxPayload] bytes, and its port.
-type Frame struct {
-	Port    int
-	Payload []byte
-}
-
 // Violation is a frame that came after its round was over: the timing assumption broke.
 type Violation struct {
 	Port  int
@@ -46,9 +21,6 @@ type Violation struct {
 func (v *Violation) Error() string {
 	return fmt.Sprintf("round %d: port %d: a message came after its round was over", v.Round, v.Port)
 }
-
-// ErrStarved means that a program waits without a deadline on neighbours that have all finished.
-var ErrStarved = errors.New("waits for a message that no node will send")
 
 // Synchronizer runs one phase of a program at one node. All its instants are network time.
 //
@@ -86,7 +58,7 @@ func NewSynchronizer(phase uint64, ports int, guard time.Duration, program Progr
 func (s *Synchronizer) Begin(start, slot time.Duration) { s.start, s.slot = start, slot }
 
 // Receive takes in a packet and keeps data. Call Advance afterwards.
-func (s *Synchronizer) Receive(port int, data []byte) error {
+func (s *Synchronizer) Receive(port int, data []byte, _ time.Duration) error {
 	in, err := decodeStatus(data)
 	if err != nil || in.phase != s.phase || s.asleep {
 		return err
@@ -141,28 +113,24 @@ func (s *Synchronizer) Finished() bool {
 	return s.round == Never && s.err == nil && s.start != Forever && (s.asleep || !s.paced())
 }
 
-// Unanswered returns for how long the node has knocked in vain on a port that holds it up.
-func (s *Synchronizer) Unanswered(port int, now time.Duration) time.Duration {
-	l := &s.links[port]
-	if !l.needy || len(l.knocks) == 0 || s.paced() && !l.met {
-		return 0
+// Holdup returns the port on which the node has knocked in vain for longest, of those that hold it up.
+func (s *Synchronizer) Holdup(now time.Duration) (worst Holdup) {
+	for port := range s.links {
+		if l := &s.links[port]; l.needy && len(l.knocks) > 0 && (l.met || !s.paced()) && now-l.unansweredSince > worst.For {
+			worst = Holdup{Port: port, For: now - l.unansweredSince}
+		}
 	}
-	return now - l.unansweredSince
+	return worst
 }
 
-// Log returns a copy of a port's log.
-func (s *Synchronizer) Log(port int) Log { return s.links[port].log.clone() }
+// Log returns a copy of a port's log, from round since on.
+func (s *Synchronizer) Log(port int, since int64) Log { return s.links[port].log.since(since) }
 
 func (s *Synchronizer) paced() bool { return s.slot > 0 }
 
 func (s *Synchronizer) tick() time.Duration { return s.guard / knocksPerGuard }
 
-func (s *Synchronizer) due(round int64) time.Duration {
-	if round == Never || s.start == Forever || s.paced() && round > int64((Forever-max(s.start, 0))/s.slot) {
-		return Forever
-	}
-	return s.start + time.Duration(round)*s.slot
-}
+func (s *Synchronizer) due(round int64) time.Duration { return dueAt(s.start, s.slot, round) }
 
 func (s *Synchronizer) isDue(now time.Duration) bool {
 	if s.paced() {
@@ -258,7 +226,7 @@ func (s *Synchronizer) closeStep() {
 		}
 		l.named, l.met = false, false
 	}
-	s.program.Resume(s.round, s.received)
+	s.program.Resume(s.round, s.received, nil)
 	s.load()
 }
 

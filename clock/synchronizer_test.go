@@ -27,7 +27,7 @@ func (s *script) Step() (*Step, error) {
 	return &s.steps[0], nil
 }
 
-func (s *script) Resume(_ int64, received []Frame) {
+func (s *script) Resume(_ int64, received, _ []Frame) {
 	s.steps, s.heard = s.steps[1:], append(s.heard, received...)
 }
 
@@ -41,7 +41,7 @@ func begun(steps ...Step) (*Synchronizer, *script) {
 func tell(t *testing.T, s *Synchronizer, in status) {
 	t.Helper()
 	in.phase = 1
-	if err := s.Receive(0, in.encode()); err != nil {
+	if err := s.Receive(0, in.encode(), 0); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -75,8 +75,8 @@ func TestANodesOwnStallIsNotSilence(t *testing.T) {
 func TestAMeetingOutwaitsAnySilence(t *testing.T) {
 	s, program := begun(Step{Round: 0, Until: 1, Ports: []int{0}, Meets: 1})
 	now := knockUntil(s, 0, time.Minute)
-	if s.Finished() || s.Unanswered(0, now) != now {
-		t.Fatalf("finished %v, unanswered for %v of %v", s.Finished(), s.Unanswered(0, now), now)
+	if s.Finished() || s.Holdup(now).For != now {
+		t.Fatalf("finished %v, unanswered for %v of %v", s.Finished(), s.Holdup(now).For, now)
 	}
 	tell(t, s, status{floor: 1, ack: 1, frames: []frame{{0, []byte("late")}}})
 	if s.Advance(now); !s.Finished() || len(program.heard) != 1 {
@@ -113,7 +113,7 @@ func TestAFrameForAClosedRoundIsAViolation(t *testing.T) {
 func TestPacketsOfAnotherPhaseAreIgnored(t *testing.T) {
 	s, _ := begun(listen)
 	s.Advance(0)
-	if err := s.Receive(0, (&status{phase: 2, floor: 9}).encode()); err != nil {
+	if err := s.Receive(0, (&status{phase: 2, floor: 9}).encode(), 0); err != nil {
 		t.Fatal(err)
 	}
 	if s.Advance(1); s.Round() != 0 {

@@ -6,16 +6,24 @@ import (
 	"time"
 )
 
-// The first byte of a packet says who it is for, so both protocols can share a link.
+// The first byte of a packet says who it is for, so the protocols can share a link.
 const (
 	kindStatus byte = 1
 	kindBeacon byte = 2
+	kindNote   byte = 3
 )
 
 var errMalformed = errors.New("malformed packet")
 
 // IsBeacon reports whether a packet is for the [Agreement] rather than the [Synchronizer].
 func IsBeacon(data []byte) bool { return len(data) > 0 && data[0] == kindBeacon }
+
+// PhaseOf returns the phase that a packet of a [Synchronizer] or a [Barrier] belongs to, or 0.
+func PhaseOf(data []byte) uint64 {
+	r := reader{rest: data}
+	r.bytes(2)
+	return r.uint64()
+}
 
 // reader consumes a packet. After the first fault every read gives zero.
 type reader struct {

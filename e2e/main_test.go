@@ -71,8 +71,8 @@ func extendCatalog(folder string) (overlay string, err error) {
 	}
 	edited := strings.NewReplacer(
 		"import (\n", "import (\n\"example.com/torpor/examples/colouring\"\n\"example.com/torpor/e2e/testdata/trouble\"\n",
-		"var entries = []Entry{\n", "var entries = []Entry{\n{Program: colouring.Greedy},\n"+
-			"{Program: trouble.Chatter},\n{Program: trouble.Panic},\n{Program: trouble.Deadlock},\n{Program: trouble.StoodUp},\n{Program: trouble.Sulk},\n",
+		"var own = []Entry{", "var own = []Entry{\n{Program: colouring.Greedy},\n"+
+			"{Program: trouble.Chatter},\n{Program: trouble.Panic},\n{Program: trouble.Deadlock},\n{Program: trouble.StoodUp},\n{Program: trouble.Sulk},\n{Program: trouble.Mob},\n",
 	).Replace(string(source))
 	replacement, overlay := filepath.Join(folder, "catalog.go"), filepath.Join(folder, "overlay.json")
 	if err := os.WriteFile(replacement, []byte(edited), 0o644); err != nil {

@@ -2,9 +2,12 @@ package testnet
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"example.com/torpor/graph"
@@ -20,9 +23,11 @@ const (
 	readyPause      = 50 * time.Millisecond
 )
 
-// launch is one call of Up.
+// launch is one call of Up or Restart.
 type launch struct {
 	network *netdir.Dir
+	// ids lists the nodes that must become ready.
+	ids     []int
 	options Options
 	// started holds the process id of each node that this call has started.
 	started map[int]int
@@ -30,17 +35,34 @@ type launch struct {
 	exits chan error
 }
 
-func newLaunch(network *netdir.Dir, options Options) *launch {
-	return &launch{network: network, options: options, started: map[int]int{}, exits: make(chan error, len(network.Nodes))}
+// launchNodes starts those of some nodes that are down, and waits until they are ready. If that fails, it stops those that it started.
+func launchNodes(ctx context.Context, network *netdir.Dir, ids []int, options Options) error {
+	if len(options.Command) == 0 {
+		return errors.New("testnet: Options.Command is empty")
+	}
+	if options.Progress == nil {
+		options.Progress = func(string) {}
+	}
+	l := &launch{network: network, ids: ids, options: options, started: map[int]int{}, exits: make(chan error, len(ids))}
+	err := l.startAll(ctx)
+	if err == nil {
+		err = l.awaitReady(ctx)
+	}
+	if err != nil {
+		_, stopErr := stop(network, slices.Collect(maps.Keys(l.started)), syscall.SIGTERM, syscall.SIGKILL)
+		return fmt.Errorf("%w: %w", ErrDaemon, errors.Join(err, stopErr))
+	}
+	return nil
 }
 
 // startAll goes in id order, so the overlay's seeds and the clock's root are there for those who follow.
 func (l *launch) startAll(ctx context.Context) error {
-	for id, node := range l.network.Nodes {
+	for i, id := range l.ids {
+		node := l.network.Nodes[id]
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		l.options.Progress(fmt.Sprintf("starting daemons: %d of %d", id+1, len(l.network.Nodes)))
+		l.options.Progress(fmt.Sprintf("starting daemons: %d of %d", i+1, len(l.ids)))
 		cmd, err := spawn(l.network, id, l.options)
 		if err != nil {
 			return fmt.Errorf("node %q: %w", node.Name, err)
@@ -67,18 +89,20 @@ func (l *launch) awaitReady(ctx context.Context) error {
 		return err
 	}
 	defer live.Close()
+	// The nodes that others have killed or frozen are not waited for.
+	up := slices.DeleteFunc(allNodes(l.network), func(id int) bool { return !slices.Contains(l.ids, id) && !isAwake(l.network, id) })
 	best, improved := 0, time.Now()
 	for {
 		asked := time.Now()
-		statuses, errs := live.Status(ctx)
+		statuses, errs := live.Status(ctx, api.StatusRequest{}, up...)
 		ready := 0
 		var obstacle error
-		for id := range statuses {
+		for _, id := range l.ids {
 			if errs[id] == nil {
 				if err := l.checkIdentity(g, id, statuses[id]); err != nil {
 					return err
 				}
-				errs[id] = unready(g, id, statuses)
+				errs[id] = unready(g, id, statuses, up)
 			}
 			if errs[id] == nil {
 				ready++
@@ -95,7 +119,7 @@ func (l *launch) awaitReady(ctx context.Context) error {
 		if time.Since(improved) > patience+time.Duration(g.N())*patiencePerNode {
 			return obstacle
 		}
-		l.options.Progress(fmt.Sprintf("connecting: %d of %d nodes ready", ready, g.N()))
+		l.options.Progress(fmt.Sprintf("connecting: %d of %d nodes ready", ready, len(l.ids)))
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -117,24 +141,23 @@ func (l *launch) checkIdentity(g *graph.Graph, id int, status api.NodeStatus) er
 	return nil
 }
 
-// unready says what a node that has answered still lacks.
-func unready(g *graph.Graph, id int, statuses []api.NodeStatus) error {
+// unready says what a node that has answered still lacks, in a network where some nodes are up.
+func unready(g *graph.Graph, id int, statuses []api.NodeStatus, up []int) error {
 	status := statuses[id]
 	if status.Run != "" {
 		return nil // it could not have joined a run otherwise
 	}
-	for _, link := range status.Links {
-		if link.Problem != "" {
+	for port, arc := range g.Arcs(id) {
+		switch link := status.Links[port]; {
+		case link.Cut || !slices.Contains(up, arc.To):
+		case link.Problem != "":
 			return fmt.Errorf("the link from %q to %q is down: %s", status.Name, link.Peer, link.Problem)
-		}
-	}
-	for _, arc := range g.Arcs(id) {
-		if statuses[arc.To].Clock.Origin != status.Clock.Origin {
+		case statuses[arc.To].Clock.Origin != status.Clock.Origin:
 			return fmt.Errorf("nodes %q and %q do not agree on the time", status.Name, g.Name(arc.To))
 		}
 	}
-	if status.Members < g.N() {
-		return fmt.Errorf("node %q sees %d of %d overlay members", status.Name, status.Members, g.N())
+	if status.Members < len(up) {
+		return fmt.Errorf("node %q sees %d of %d overlay members", status.Name, status.Members, len(up))
 	}
 	return nil
 }

@@ -102,14 +102,22 @@ func runningPID(network *netdir.Dir, id int) int {
 	return max(pid, 0)
 }
 
-// stop ends the daemons of some nodes, by force if they do not heed SIGTERM.
-func stop(network *netdir.Dir, ids []int) (stopped int, err error) {
+// isAwake reports that a node's daemon runs and is not frozen.
+func isAwake(network *netdir.Dir, id int) bool {
+	pid := runningPID(network, id)
+	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
+	return pid > 0 && !strings.Contains(string(stat), ") T ")
+}
+
+// stop ends the daemons of some nodes, with the next signal if they do not heed one.
+func stop(network *netdir.Dir, ids []int, signals ...syscall.Signal) (stopped int, err error) {
+	ids = slices.Clone(ids)
 	running := func() []int {
 		ids = slices.DeleteFunc(ids, func(id int) bool { return runningPID(network, id) == 0 })
 		return ids
 	}
 	stopped = len(running())
-	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGKILL} {
+	for _, signal := range signals {
 		for _, id := range ids {
 			if pid := runningPID(network, id); pid > 0 {
 				_ = syscall.Kill(pid, signal)

@@ -6,12 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math/rand/v2"
-	"slices"
+	"syscall"
 	"time"
 
 	"example.com/torpor/graph"
+	"example.com/torpor/graph/read"
 	"example.com/torpor/internal/config"
 	"example.com/torpor/internal/netdir"
 )
@@ -19,8 +19,8 @@ import (
 // MaxNodes bounds a test network. Each node is a process of about 20 MB.
 const MaxNodes = 2000
 
-// ErrLaunch marks the errors of [Up] that come from the daemons, rather than from its arguments.
-var ErrLaunch = errors.New("the network did not come up")
+// ErrDaemon marks the errors that come from the daemons, rather than from a function's arguments.
+var ErrDaemon = errors.New("a daemon did not come up or answer")
 
 // Options says how to start the daemons. Only Command is required.
 type Options struct {
@@ -36,26 +36,30 @@ type Options struct {
 	Loss          float64
 	ClockOffset   time.Duration
 	ClockDriftPPM float64
+	// Conditions, from the graph's file, give single links a delay or a loss.
+	Conditions []read.Conditions
 }
 
 // Up makes a network of g in dir, unless one is there, starts whichever nodes are down, and
 // returns once all links are up, all members see one another and the clocks agree. For an
 // existing network g may be nil. If Up fails, it stops the nodes that it started.
 func Up(ctx context.Context, dir string, g *graph.Graph, options Options) error {
-	if len(options.Command) == 0 {
-		return errors.New("testnet: Options.Command is empty")
-	}
-	if options.Progress == nil {
-		options.Progress = func(string) {}
-	}
 	network, err := netdir.Open(dir)
 	if errors.Is(err, netdir.ErrNoNetwork) && g != nil {
+		var faults []config.Faults
+		if faults, err = options.faults(g); err != nil {
+			return err
+		}
 		var ports *portClaim
 		if ports, err = claimPorts(g.N()); err != nil {
 			return err
 		}
 		defer ports.release()
-		network, err = netdir.Create(dir, g, options.plans(ports.addresses))
+		plans := make([]netdir.Plan, g.N())
+		for id := range plans {
+			plans[id] = netdir.Plan{Addresses: ports.addresses[id], Faults: faults[id]}
+		}
+		network, err = netdir.Create(dir, g, plans)
 	}
 	if err != nil {
 		return err
@@ -63,29 +67,26 @@ func Up(ctx context.Context, dir string, g *graph.Graph, options Options) error 
 	if g != nil && g.Hash() != network.Topology {
 		return fmt.Errorf("%s holds a network of another graph; name a new folder, or leave out the graph to start that one", dir)
 	}
-
-	launch := newLaunch(network, options)
-	if err = launch.startAll(ctx); err == nil {
-		err = launch.awaitReady(ctx)
-	}
-	if err != nil {
-		_, stopErr := stop(network, slices.Collect(maps.Keys(launch.started)))
-		return fmt.Errorf("%w: %w", ErrLaunch, errors.Join(err, stopErr))
-	}
-	return nil
+	return launchNodes(ctx, network, allNodes(network), options)
 }
 
-func (o Options) plans(addresses []netdir.Addresses) []netdir.Plan {
+func (o Options) faults(g *graph.Graph) ([]config.Faults, error) {
+	faults, err := linkFaults(g, o.Conditions)
 	random := rand.New(rand.NewPCG(1, 1))
-	plans := make([]netdir.Plan, len(addresses))
-	for id := range plans {
-		plans[id] = netdir.Plan{Addresses: addresses[id], Faults: config.Faults{
-			Loss:          o.Loss,
-			ClockOffset:   config.Span((2*random.Float64() - 1) * float64(o.ClockOffset)),
-			ClockDriftPPM: float64(1-id%2*2) * o.ClockDriftPPM,
-		}}
+	for id := range faults {
+		faults[id].Loss = o.Loss
+		faults[id].ClockOffset = config.Span((2*random.Float64() - 1) * float64(o.ClockOffset))
+		faults[id].ClockDriftPPM = float64(1-id%2*2) * o.ClockDriftPPM
 	}
-	return plans
+	return faults, err
+}
+
+func allNodes(network *netdir.Dir) []int {
+	ids := make([]int, len(network.Nodes))
+	for id := range ids {
+		ids[id] = id
+	}
+	return ids
 }
 
 // Down stops the network's daemons and returns how many were running. Its files stay.
@@ -94,11 +95,7 @@ func Down(dir string) (stopped int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	ids := make([]int, len(network.Nodes))
-	for id := range ids {
-		ids[id] = id
-	}
-	return stop(network, ids)
+	return stop(network, allNodes(network), syscall.SIGTERM, syscall.SIGKILL)
 }
 
 // PIDs returns the process id of each node that runs, by name.

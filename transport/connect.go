@@ -17,7 +17,7 @@ import (
 const (
 	// linkProtocol is the ALPN name. Nodes whose packets differ must differ here.
 	linkProtocol = "torpor-link/1"
-	dialTimeout  = 2 * time.Second
+	dialTimeout  = 3 * time.Second
 	firstRedial  = 50 * time.Millisecond
 	lastRedial   = time.Second
 )
@@ -81,7 +81,7 @@ func (l *Links) accept(ctx context.Context, listener *quic.Listener) {
 
 func (l *Links) keepDialling(ctx context.Context, port int) {
 	for pause := firstRedial; ctx.Err() == nil; pause = min(2*pause, lastRedial) {
-		if conn, err := l.dial(ctx, l.config.Peers[port]); err != nil {
+		if conn, err := l.dial(ctx, port); err != nil {
 			l.setProblem(port, fmt.Errorf("dialling %s: %w", l.config.Peers[port].Address, err))
 		} else {
 			began := time.Now()
@@ -93,19 +93,31 @@ func (l *Links) keepDialling(ctx context.Context, port int) {
 		select {
 		case <-ctx.Done():
 		case <-time.After(pause):
+		case <-l.hails[port]:
+			sleep(ctx, firstRedial)
 		}
 	}
 }
 
-func (l *Links) dial(ctx context.Context, peer Peer) (*quic.Conn, error) {
-	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
-	defer cancel()
-	address, err := l.config.resolve(ctx, peer.Address)
+// sleep reports whether ctx has lasted that long.
+func sleep(ctx context.Context, span time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(span):
+		return true
+	}
+}
+
+func (l *Links) dial(ctx context.Context, port int) (*quic.Conn, error) {
+	address, err := l.locate(ctx, port)
 	if err != nil {
 		return nil, err
 	}
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	defer cancel()
 	config := l.baseTLS()
-	config.RootCAs, config.ServerName = l.config.Authority, peer.Identity
+	config.RootCAs, config.ServerName = l.config.Authority, l.config.Peers[port].Identity
 	conn, err := l.transport.Dial(ctx, address, config, quicConfig)
 	if err != nil && ctx.Err() != nil {
 		return nil, fmt.Errorf("no answer within %v", dialTimeout)

@@ -1,8 +1,8 @@
 package transport
 
 import (
-	"math/rand/v2"
 	"net"
+	"net/netip"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -19,7 +19,6 @@ const receiveBuffer = 2 << 20
 type gate struct {
 	address *net.UDPAddr
 	radio   *Radio
-	loss    float64
 	// intercept may take a packet before the reader sees it. It must not keep the slice.
 	intercept func(packet []byte) bool
 
@@ -27,14 +26,20 @@ type gate struct {
 	mu      sync.Mutex
 	changed sync.Cond
 	closed  bool
+
+	// impairment is nil unless packets are to suffer.
+	impairment atomic.Pointer[func(to netip.AddrPort) Impairment]
+	// held counts delayed packets, and lingering is the socket that stays bound for them while the gate is off.
+	held      int
+	lingering *net.UDPConn
 }
 
-func newGate(listen string, radio *Radio, loss float64) (*gate, error) {
+func newGate(listen string, radio *Radio) (*gate, error) {
 	address, err := net.ResolveUDPAddr("udp", listen)
 	if err != nil {
 		return nil, err
 	}
-	g := &gate{address: address, radio: radio, loss: loss}
+	g := &gate{address: address, radio: radio}
 	g.changed.L = &g.mu
 	return g, g.on()
 }
@@ -48,12 +53,15 @@ func (g *gate) on() error {
 	if g.socket.Load() != nil {
 		return nil
 	}
-	socket, err := net.ListenUDP("udp", g.address)
-	if err != nil {
-		return err
+	socket := g.lingering
+	if g.lingering = nil; socket == nil {
+		var err error
+		if socket, err = net.ListenUDP("udp", g.address); err != nil {
+			return err
+		}
+		_ = socket.SetReadBuffer(receiveBuffer) // a smaller buffer only means more retransmissions
 	}
 	g.radio.socketOpened()
-	_ = socket.SetReadBuffer(receiveBuffer) // a smaller buffer only means more retransmissions
 	g.socket.Store(socket)
 	g.changed.Broadcast()
 	return nil
@@ -62,8 +70,14 @@ func (g *gate) on() error {
 func (g *gate) off() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if socket := g.socket.Swap(nil); socket != nil {
-		_ = socket.Close()
+	socket := g.socket.Swap(nil)
+	if socket != nil {
+		g.lingering = socket
+	}
+	if g.held == 0 || g.closed {
+		g.closeLingering()
+	}
+	if socket != nil {
 		g.radio.socketClosed()
 	}
 }
@@ -88,7 +102,7 @@ func (g *gate) ReadFrom(buffer []byte) (int, net.Addr, error) {
 			return 0, nil, net.ErrClosed
 		}
 		size, from, err := readUDP(socket, buffer)
-		if err == nil && (g.intercept == nil || !g.intercept(buffer[:size])) {
+		if err == nil && g.socket.Load() != nil && (g.intercept == nil || !g.intercept(buffer[:size])) {
 			return size, net.UDPAddrFromAddrPort(from), nil
 		}
 	}
@@ -96,10 +110,20 @@ func (g *gate) ReadFrom(buffer []byte) (int, net.Addr, error) {
 
 // WriteTo never fails: an unreachable network is packet loss too.
 func (g *gate) WriteTo(packet []byte, to net.Addr) (int, error) {
-	if socket := g.socket.Load(); socket != nil && (g.loss == 0 || rand.Float64() >= g.loss) {
-		_ = writeUDP(socket, packet, to.(*net.UDPAddr).AddrPort())
+	switch socket, impairment := g.socket.Load(), g.impairment.Load(); {
+	case socket == nil:
+	case impairment == nil:
+		_ = writeUDP(socket, packet, plain(to))
+	default:
+		g.writeImpaired(socket, packet, plain(to), (*impairment)(plain(to)))
 	}
 	return len(packet), nil
+}
+
+// plain returns a UDP address in a form that can be compared.
+func plain(address net.Addr) netip.AddrPort {
+	mapped := address.(*net.UDPAddr).AddrPort()
+	return netip.AddrPortFrom(mapped.Addr().Unmap(), mapped.Port())
 }
 
 func (g *gate) Close() error {

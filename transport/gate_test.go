@@ -14,7 +14,7 @@ func TestAGateSpeaksBothFamiliesAndKnowsTheSender(t *testing.T) {
 				t.Skip(err)
 			}
 			defer plain.Close()
-			g, err := newGate(loopback, new(Radio), 0)
+			g, err := newGate(loopback, new(Radio))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/netip"
 	"sync"
 	"time"
 
@@ -30,8 +31,8 @@ type LinksConfig struct {
 	ResetKey [32]byte
 	Radio    *Radio
 	Logger   *slog.Logger
-	// Loss is the share of outgoing packets to drop on purpose.
-	Loss float64
+	// Impairments is indexed by port, or nil.
+	Impairments []Impairment
 
 	// resolve stands in for DNS in tests.
 	resolve func(ctx context.Context, address string) (*net.UDPAddr, error)
@@ -62,11 +63,13 @@ type Links struct {
 	events    chan Event
 	stop      context.CancelFunc
 	workers   sync.WaitGroup
+	hails     []chan struct{} // by port
 
-	mu       sync.RWMutex
-	sessions []*session // by port; nil while a link is down
-	problems []error    // why
-	byKey    map[keyID]*session
+	mu        sync.RWMutex
+	sessions  []*session       // by port; nil while a link is down
+	problems  []error          // why
+	addresses []netip.AddrPort // where each neighbour was last found
+	byKey     map[keyID]*session
 }
 
 // OpenLinks binds the socket and connects in the background, so neighbours may start in any order.
@@ -74,7 +77,7 @@ func OpenLinks(config LinksConfig) (*Links, error) {
 	if config.resolve == nil {
 		config.resolve = resolveUDP
 	}
-	gate, err := newGate(config.Listen, config.Radio, config.Loss)
+	gate, err := newGate(config.Listen, config.Radio)
 	if err != nil {
 		return nil, err
 	}
@@ -83,8 +86,13 @@ func OpenLinks(config LinksConfig) (*Links, error) {
 		config: config, gate: gate, events: make(chan Event, inboxPackets),
 		transport: &quic.Transport{Conn: gate, StatelessResetKey: &resetKey},
 		sessions:  make([]*session, len(config.Peers)), problems: make([]error, len(config.Peers)), byKey: map[keyID]*session{},
+		addresses: make([]netip.AddrPort, len(config.Peers)),
 	}
-	gate.intercept = l.interceptSealed
+	for range config.Peers {
+		l.hails = append(l.hails, make(chan struct{}, 1))
+	}
+	l.Impair(config.Impairments)
+	gate.intercept = func(packet []byte) bool { return l.interceptSealed(packet) || l.interceptHail(packet) }
 	listener, err := l.transport.Listen(l.serverTLS(), quicConfig)
 	if err != nil {
 		return nil, errors.Join(err, gate.Close())
@@ -95,6 +103,8 @@ func OpenLinks(config LinksConfig) (*Links, error) {
 	for port := range config.Peers {
 		if l.dials(port) {
 			l.workers.Go(func() { l.keepDialling(ctx, port) })
+		} else {
+			l.workers.Go(func() { l.keepHailing(ctx, port) })
 		}
 	}
 	return l, nil

@@ -161,18 +161,50 @@ func TestAHostNameIsResolvedAgainOnRedial(t *testing.T) {
 	converse(t, a, open(t, configB))
 }
 
-func TestAProbeFindsThatTheNeighbourHasRestarted(t *testing.T) {
+func TestACrashedAcceptorGetsItsLinkBackUnprompted(t *testing.T) {
+	for _, moves := range []bool{false, true} {
+		configA, configB := pairOfConfigs(t)
+		var current atomic.Pointer[string]
+		current.Store(new(configB.Listen))
+		configA.resolve = func(ctx context.Context, _ string) (*net.UDPAddr, error) { return resolveUDP(ctx, *current.Load()) }
+		a, b := open(t, configA), open(t, configB)
+		converse(t, a, b)
+
+		_ = b.gate.Close() // so that, as in a crash, no goodbye leaves
+		_ = b.Close()
+		if moves {
+			configB.Listen = testkit.Address(t)
+			current.Store(new(configB.Listen))
+		}
+		b = open(t, configB)
+		testkit.Eventually(t, "the link is up, though the dialler has sent nothing", func() bool { return b.Problem(0) == nil })
+		converse(t, a, b)
+	}
+}
+
+func TestADelayedPacketArrivesAfterItsSenderHasGoneToSleep(t *testing.T) {
+	const delay = 30 * time.Millisecond
 	configA, configB := pairOfConfigs(t)
 	a, b := open(t, configA), open(t, configB)
 	converse(t, a, b)
-	old := a.session(0)
 
-	_ = b.gate.Close() // so that, as in a crash, no goodbye leaves
-	_ = b.Close()
-	b = open(t, configB)
-	testkit.Eventually(t, "the old connection is reset", func() bool {
-		a.Probe(0)
-		return a.session(0) != old
+	a.Impair([]Impairment{{Loss: 1}})
+	a.SendSealed(0, []byte("cut"))
+	a.Impair([]Impairment{{Delay: delay}})
+	sent := time.Now()
+	a.SendSealed(0, []byte("last words"))
+	a.Sleep()
+	testkit.Eventually(t, "the packet arrives", func() bool {
+		for range len(b.Events()) {
+			event := <-b.Events()
+			if string(event.Data) == "cut" || string(event.Data) == "last words" && event.Arrived.Sub(sent) < delay {
+				t.Errorf("%q arrived after %v", event.Data, event.Arrived.Sub(sent))
+			}
+			if string(event.Data) == "last words" {
+				return true
+			}
+		}
+		return false
 	})
-	converse(t, a, b)
+	testkit.Eventually(t, "the port is free", func() bool { return portIsFree(configA.Listen) })
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"maps"
 	"math/rand/v2"
 	"net"
+	"net/netip"
 	"sync"
 	"time"
 
@@ -17,6 +17,8 @@ const (
 	firstRejoin  = 250 * time.Millisecond
 	lastRejoin   = 5 * time.Second
 	leaveTimeout = 300 * time.Millisecond
+	// moveInterval is how often a node that advertises a host name looks it up again.
+	moveInterval = 2 * time.Second
 )
 
 // OverlayConfig describes one node's part in the overlay.
@@ -31,33 +33,37 @@ type OverlayConfig struct {
 	// Contact is what other members learn about this one: at most 512 bytes.
 	Contact string
 	// Key encrypts and authenticates all traffic.
-	Key    [32]byte
-	Radio  *Radio
-	Logger *slog.Logger
-	// Loss is the share of outgoing UDP packets to drop on purpose.
-	Loss float64
+	Key        [32]byte
+	Radio      *Radio
+	Logger     *slog.Logger
+	Impairment Impairment
 }
 
-// Overlay finds the network's members and watches them for failure.
+// Overlay finds the network's members and watches them for failure, or carries a run's global messages.
 //
 // Gossip mistakes sleepers for the dead, and takes a minute to forgive them. So for a
-// run the overlay stops outright, and afterwards a new instance joins again.
+// run it stops outright, and afterwards a new instance joins again.
 type Overlay struct {
-	config    OverlayConfig
-	advertise *net.UDPAddr
+	config OverlayConfig
+	book   *addressBook
+	events chan Event
+
+	stopFollowing context.CancelFunc
+	follower      sync.WaitGroup
 
 	lifecycle sync.Mutex
-	awake     *gossip
-
-	mu       sync.Mutex
-	contacts map[string]string
+	advertise *net.UDPAddr
+	instance  *instance
+	roster    []netip.AddrPort
 }
 
-// gossip is one life of a memberlist instance.
-type gossip struct {
-	list   *memberlist.Memberlist
-	stop   context.CancelFunc
-	joiner sync.WaitGroup
+// instance is one life of a memberlist.
+type instance struct {
+	list    *memberlist.Memberlist
+	sockets *overlaySockets
+	passive bool
+	stop    context.CancelFunc
+	joiner  sync.WaitGroup
 }
 
 // OpenOverlay binds the sockets and joins in the background, so nodes may start in any order.
@@ -65,7 +71,7 @@ func OpenOverlay(config OverlayConfig) (*Overlay, error) {
 	if len(config.Contact) > memberlist.MetaMaxSize {
 		return nil, fmt.Errorf("a contact of %d bytes is over the limit of %d", len(config.Contact), memberlist.MetaMaxSize)
 	}
-	// Resolved once, so that waking never waits for a name server.
+	// Resolved ahead, so that waking never waits for a name server.
 	advertise, err := resolveUDP(context.Background(), config.Advertise)
 	if err != nil {
 		return nil, err
@@ -75,40 +81,84 @@ func OpenOverlay(config OverlayConfig) (*Overlay, error) {
 		return nil, err
 	}
 	config.Listen = listen.String()
-	o := &Overlay{config: config, advertise: advertise, contacts: map[string]string{}}
-	return o, o.Wake()
+	o := &Overlay{config: config, advertise: advertise, book: newAddressBook(), events: make(chan Event, inboxPackets)}
+	if err := o.Wake(); err != nil {
+		return nil, err
+	}
+	var ctx context.Context
+	ctx, o.stopFollowing = context.WithCancel(context.Background())
+	if _, err := netip.ParseAddrPort(config.Advertise); err != nil {
+		o.follower.Go(func() { o.followOwnName(ctx) })
+	}
+	return o, nil
 }
 
-// Wake binds the sockets and joins again, unless they are open.
+// followOwnName joins again when the advertised name has moved to another address, as a container's may.
+func (o *Overlay) followOwnName(ctx context.Context) {
+	for sleep(ctx, moveInterval) {
+		if o.Alive() == 0 {
+			continue // a look-up would use the radio in a run
+		}
+		if address, err := resolveUDP(ctx, o.config.Advertise); err == nil && plain(address) != o.Address() {
+			o.move(address)
+		}
+	}
+}
+
+func (o *Overlay) move(to *net.UDPAddr) {
+	o.lifecycle.Lock()
+	defer o.lifecycle.Unlock()
+	o.config.Logger.Info("overlay address changed", "from", o.advertise, "to", to)
+	if o.advertise = to; o.instance != nil && !o.instance.passive {
+		o.shutDown()
+		_ = o.start(false) // the next Wake tries again, and reports
+	}
+}
+
+// Address returns where others reach this node.
+func (o *Overlay) Address() netip.AddrPort {
+	o.lifecycle.Lock()
+	defer o.lifecycle.Unlock()
+	return plain(o.advertise)
+}
+
+// Wake binds the sockets and joins again, unless the overlay is gossiping already.
 func (o *Overlay) Wake() error {
 	o.lifecycle.Lock()
 	defer o.lifecycle.Unlock()
-	if o.awake != nil {
+	if o.instance != nil && !o.instance.passive {
 		return nil
 	}
+	o.shutDown()
+	return o.start(false)
+}
+
+func (o *Overlay) start(passive bool) error {
 	ctx, stop := context.WithCancel(context.Background())
 	sockets, err := openOverlaySockets(ctx, o.config, o.advertise)
 	if err != nil {
 		stop()
 		return err
 	}
-	list, err := memberlist.Create(o.memberlistConfig(sockets))
+	list, err := memberlist.Create(o.memberlistConfig(sockets, passive))
 	if err != nil {
 		stop()
 		_ = sockets.Shutdown()
 		return err
 	}
-	o.awake = &gossip{list: list, stop: stop}
-	o.awake.joiner.Go(func() { o.keepJoining(ctx, list) })
+	o.instance = &instance{list: list, sockets: sockets, passive: passive, stop: stop}
+	if !passive {
+		o.instance.joiner.Go(func() { o.keepJoining(ctx, list) })
+	}
 	return nil
 }
 
-func (o *Overlay) memberlistConfig(sockets *overlaySockets) *memberlist.Config {
+func (o *Overlay) memberlistConfig(sockets *overlaySockets, passive bool) *memberlist.Config {
 	config := memberlist.DefaultLANConfig()
 	config.Name, config.Transport, config.SecretKey = o.config.Name, sockets, o.config.Key[:]
 	config.BindAddr, config.BindPort = sockets.gate.address.IP.String(), sockets.gate.address.Port
 	config.AdvertiseAddr, config.AdvertisePort = sockets.advertise.IP.String(), sockets.advertise.Port
-	config.Delegate, config.Events = contactCard(o.config.Contact), (*addressBook)(o)
+	config.Delegate, config.Events, config.Conflict = (*delegate)(o), o.book, o.book
 	config.Logger = slog.NewLogLogger(o.config.Logger.Handler(), slog.LevelDebug)
 	config.EnableCompression = false
 	config.TCPTimeout = 3 * time.Second
@@ -118,6 +168,9 @@ func (o *Overlay) memberlistConfig(sockets *overlaySockets) *memberlist.Config {
 	config.RetransmitMult = 1
 	// An idle node should wake seldom. Links and runs notice failures sooner by themselves.
 	config.GossipInterval, config.ProbeInterval, config.ProbeTimeout = 2*time.Second, 4*time.Second, time.Second
+	if passive {
+		config.GossipInterval, config.ProbeInterval, config.PushPullInterval, config.QueueCheckInterval = 0, 0, 0, 24*time.Hour
+	}
 	return config
 }
 
@@ -131,13 +184,11 @@ func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist) 
 	for {
 		if list.NumMembers() < o.config.Size {
 			turn = (turn + 1) % len(seeds)
-			// memberlist's own look-up could not be cancelled by Sleep.
-			seed, err := resolveUDP(ctx, seeds[turn])
-			if err == nil {
-				_, err = list.Join([]string{seed.String()})
-			}
-			if err != nil {
-				o.config.Logger.Debug("overlay seed not reached", "error", err)
+			if !o.join(ctx, list, seeds[turn]) {
+				// The seeds may all be down, and any member will do.
+				if member := o.book.anyAddress(o.config.Name); member != "" {
+					o.join(ctx, list, member)
+				}
 			}
 		}
 		if members := list.NumMembers(); members > known {
@@ -145,69 +196,59 @@ func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist) 
 		} else {
 			pause, known = min(pause*3/2, lastRejoin), members
 		}
-		select {
-		case <-ctx.Done():
+		if !sleep(ctx, pause) {
 			return
-		case <-time.After(pause):
 		}
 	}
 }
 
-// Sleep closes the sockets without a word to the other members.
-func (o *Overlay) Sleep() { o.shutDown(false) }
-
-// Close tells the other members, as far as that is quick, and closes the sockets.
-func (o *Overlay) Close() { o.shutDown(true) }
-
-func (o *Overlay) shutDown(leave bool) {
-	o.lifecycle.Lock()
-	defer o.lifecycle.Unlock()
-	if o.awake == nil {
-		return
+func (o *Overlay) join(ctx context.Context, list *memberlist.Memberlist, member string) bool {
+	// memberlist's own look-up could not be cancelled by Sleep.
+	address, err := resolveUDP(ctx, member)
+	if err == nil {
+		_, err = list.Join([]string{address.String()})
 	}
-	if leave {
-		_ = o.awake.list.Leave(leaveTimeout) // otherwise they detect the failure
+	if err != nil {
+		o.config.Logger.Debug("overlay member not reached", "error", err)
 	}
-	o.awake.stop()
-	o.awake.joiner.Wait()
-	_ = o.awake.list.Shutdown() // never fails
-	o.awake = nil
+	return err == nil
 }
 
-// Alive counts the members that are believed alive, this one included. It is 0 while asleep.
+// Sleep closes the sockets without a word to the other members.
+func (o *Overlay) Sleep() {
+	o.lifecycle.Lock()
+	defer o.lifecycle.Unlock()
+	o.shutDown()
+}
+
+// Close tells the other members, as far as that is quick, and closes the sockets.
+func (o *Overlay) Close() {
+	o.stopFollowing()
+	o.follower.Wait()
+	o.lifecycle.Lock()
+	defer o.lifecycle.Unlock()
+	if o.instance != nil {
+		_ = o.instance.list.Leave(leaveTimeout) // otherwise they detect the failure
+	}
+	o.shutDown()
+}
+
+func (o *Overlay) shutDown() {
+	if o.instance == nil {
+		return
+	}
+	o.instance.stop()
+	o.instance.joiner.Wait()
+	_ = o.instance.list.Shutdown() // never fails
+	o.instance, o.roster = nil, nil
+}
+
+// Alive counts the members that are believed alive, this one included. It is 0 during a run.
 func (o *Overlay) Alive() int {
 	o.lifecycle.Lock()
 	defer o.lifecycle.Unlock()
-	if o.awake == nil {
+	if o.instance == nil || o.instance.passive {
 		return 0
 	}
-	return o.awake.list.NumMembers()
+	return o.instance.list.NumMembers()
 }
-
-// Contacts returns the latest contact of every member ever seen, by name.
-func (o *Overlay) Contacts() map[string]string {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return maps.Clone(o.contacts)
-}
-
-// addressBook is the overlay as a memberlist.EventDelegate.
-type addressBook Overlay
-
-func (b *addressBook) NotifyJoin(node *memberlist.Node) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.contacts[node.Name] = string(node.Meta)
-}
-
-func (b *addressBook) NotifyUpdate(node *memberlist.Node) { b.NotifyJoin(node) }
-func (b *addressBook) NotifyLeave(*memberlist.Node)       {}
-
-// contactCard is a memberlist.Delegate that offers only the node's metadata.
-type contactCard string
-
-func (c contactCard) NodeMeta(int) []byte           { return []byte(c) }
-func (contactCard) NotifyMsg([]byte)                {}
-func (contactCard) GetBroadcasts(int, int) [][]byte { return nil }
-func (contactCard) LocalState(bool) []byte          { return nil }
-func (contactCard) MergeRemoteState([]byte, bool)   {}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net"
+	"net/netip"
 	"slices"
 	"sync"
 	"time"
@@ -30,10 +31,11 @@ type overlaySockets struct {
 }
 
 func openOverlaySockets(ctx context.Context, config OverlayConfig, advertise *net.UDPAddr) (*overlaySockets, error) {
-	gate, err := newGate(config.Listen, config.Radio, config.Loss)
+	gate, err := newGate(config.Listen, config.Radio)
 	if err != nil {
 		return nil, err
 	}
+	gate.impairAll(config.Impairment)
 	listener, err := net.Listen("tcp", config.Listen)
 	if err != nil {
 		return nil, errors.Join(err, gate.Close())
@@ -103,9 +105,9 @@ func (s *overlaySockets) FinalAdvertiseAddr(string, int) (net.IP, int, error) {
 }
 
 func (s *overlaySockets) WriteTo(packet []byte, address string) (time.Time, error) {
-	to, err := net.ResolveUDPAddr("udp", address)
+	to, err := netip.ParseAddrPort(address)
 	if err == nil {
-		_, err = s.gate.WriteTo(packet, to)
+		_, err = s.gate.WriteTo(packet, net.UDPAddrFromAddrPort(to))
 	}
 	return time.Now(), err
 }

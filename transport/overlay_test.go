@@ -2,9 +2,11 @@ package transport
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"maps"
 	"net"
+	"net/netip"
 	"testing"
 	"time"
 
@@ -54,8 +56,33 @@ func TestTheOverlayFormsInAnyOrderAndAgainAfterSleep(t *testing.T) {
 func TestTheOverlayRefusesAnotherKey(t *testing.T) {
 	seed := testkit.Address(t)
 	member, stranger := join(t, "a", seed, seed, 1), join(t, "b", testkit.Address(t), seed, 2)
-	if _, err := stranger.awake.list.Join([]string{seed}); err == nil || member.Alive() != 1 {
+	if _, err := stranger.instance.list.Join([]string{seed}); err == nil || member.Alive() != 1 {
 		t.Errorf("the stranger got %v, and the member sees %d", err, member.Alive())
+	}
+}
+
+func TestAPassiveOverlayCarriesPacketsForKeyHoldersOnly(t *testing.T) {
+	var members []*Overlay
+	var roster []netip.AddrPort
+	for i, key := range []byte{1, 1, 2} {
+		address := testkit.Address(t)
+		members = append(members, join(t, fmt.Sprint(i), address, address, key))
+		roster = append(roster, members[i].Address())
+	}
+	for _, member := range members {
+		if err := member.Carry(roster); err != nil || member.Alive() != 0 {
+			t.Fatalf("got %v, and %d members", err, member.Alive())
+		}
+	}
+	testkit.Eventually(t, "packets arrive", func() bool {
+		members[2].Send(0, []byte("from a stranger"))
+		members[1].Send(0, []byte("from a member"))
+		return len(members[0].Events()) >= 5
+	})
+	for range len(members[0].Events()) {
+		if event := <-members[0].Events(); string(event.Data) != "from a member" {
+			t.Errorf("got %q", event.Data)
+		}
 	}
 }
 

@@ -66,6 +66,9 @@ func (l *Links) serve(ctx context.Context, port int, conn *quic.Conn) {
 	if err == nil {
 		l.install(s)
 		l.workers.Go(s.sendQueued)
+		if l.dials(port) {
+			l.workers.Go(func() { l.heedHails(ctx, s) })
+		}
 		err = l.receive(ctx, s)
 	}
 	_ = conn.CloseWithError(0, "the node is stopping")
@@ -87,7 +90,7 @@ func (l *Links) receive(ctx context.Context, s *session) error {
 func (l *Links) install(s *session) {
 	l.mu.Lock()
 	old := l.sessions[s.port]
-	l.sessions[s.port], l.byKey[s.incoming.id] = s, s
+	l.sessions[s.port], l.byKey[s.incoming.id], l.addresses[s.port] = s, s, plain(s.conn.RemoteAddr())
 	l.mu.Unlock()
 	if old != nil {
 		_ = old.conn.CloseWithError(0, "replaced by a new connection")

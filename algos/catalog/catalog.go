@@ -25,9 +25,11 @@ type Entry struct {
 	Validate func(*graph.Graph, algos.Task) error
 }
 
-// entries is grouped by problem. A problem's first method is its default. To add an
-// algorithm, add the line {Program: mine.Program} to a list, and rebuild ctl and noded.
-var entries = byProblem(slices.Concat(basics, aggregation, lowEnergy, hybrid, spanners, probes))
+// own is for your algorithms: add the line {Program: mine.Program}, and rebuild ctl and noded.
+var own = []Entry{}
+
+// entries is grouped by problem. A problem's first method is its default.
+var entries = byProblem(slices.Concat(basics, aggregation, lowEnergy, hybrid, spanners, probes, own))
 
 func byProblem(list []Entry) []Entry {
 	var grouped []Entry

@@ -53,11 +53,7 @@ func (a *app) writeSubgraph(path string, record *runs.Record, g *graph.Graph) er
 }
 
 // performOne is the body of sim and run.
-func (a *app) performOne(ctx context.Context, v venue, task *taskFlags, algorithm string, answer answerFlags) error {
-	request, err := a.request(task, algorithm, v.graph)
-	if err != nil {
-		return err
-	}
+func (a *app) performOne(ctx context.Context, v venue, request runs.Request, answer answerFlags) error {
 	entry, err := request.Program()
 	if err := cmp.Or(err, answer.checkOut(entry)); err != nil {
 		return err
@@ -70,8 +66,13 @@ func (a *app) performOne(ctx context.Context, v venue, task *taskFlags, algorith
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(a.show(results[0]), verdict(results...)); err != nil || answer.out == "" {
+	return a.deliver(results[0], results[0], answer, v.graph)
+}
+
+// deliver shows a view of a result that has ended, and writes its subgraph if all is well.
+func (a *app) deliver(view report.View, result report.Result, answer answerFlags, g *graph.Graph) error {
+	if err := cmp.Or(a.show(view), verdict(result)); err != nil || answer.out == "" {
 		return err
 	}
-	return a.writeSubgraph(answer.out, results[0].Record, v.graph)
+	return a.writeSubgraph(answer.out, result.Record, g)
 }

@@ -9,7 +9,9 @@ import (
 	"time"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
+	"example.com/torpor/graph/read"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/operator"
 	"example.com/torpor/internal/report"
@@ -29,18 +31,19 @@ type venue struct {
 	open    func(ctx context.Context) (backend, func(), error)
 }
 
-func simulated(g *graph.Graph) venue {
+func simulated(loaded *read.Result) venue {
+	g := loaded.Graph
 	return venue{runs.Sim, g, func(context.Context) (backend, func(), error) { return runs.NewSimulator(g), func() {}, nil }}
 }
 
-func standing(path string) (venue, error) {
+func standing(net netFlag, path string) (venue, error) {
 	dir, err := netdir.Open(path)
 	if err != nil {
 		return venue{}, err
 	}
 	g, err := dir.Graph()
 	return venue{runs.Network, g, func(context.Context) (backend, func(), error) {
-		network, err := operator.Open(path)
+		network, err := net.open()
 		if err != nil {
 			return nil, nil, err
 		}
@@ -49,33 +52,34 @@ func standing(path string) (venue, error) {
 }
 
 // throwAway is a test network that lasts for one command.
-func (a *app) throwAway(g *graph.Graph) venue {
-	return venue{runs.Network, g, func(ctx context.Context) (backend, func(), error) {
-		path, err := os.MkdirTemp("", "torpor-")
-		if err != nil {
-			return nil, nil, failure(err)
+func (a *app) throwAway(loaded *read.Result) venue {
+	return venue{runs.Network, loaded.Graph, func(ctx context.Context) (backend, func(), error) { return a.openThrowAway(ctx, loaded) }}
+}
+
+func (a *app) openThrowAway(ctx context.Context, loaded *read.Result) (network *operator.Network, done func(), err error) {
+	path, err := os.MkdirTemp("", "torpor-")
+	if err != nil {
+		return nil, nil, failure(err)
+	}
+	remove := func() {
+		a.progress.update("stopping the daemons")
+		if _, err := testnet.Down(path); err != nil && !errors.Is(err, netdir.ErrNoNetwork) {
+			a.progress.say("warning: %v", err)
 		}
-		remove := func() {
-			a.progress.update("stopping the daemons")
-			if _, err := testnet.Down(path); err != nil && !errors.Is(err, netdir.ErrNoNetwork) {
-				a.progress.say("warning: %v", err)
-			}
-			_ = os.RemoveAll(path)
-		}
-		var network *operator.Network
-		if err = a.bringUp(ctx, path, g, true); err == nil {
-			network, err = operator.Open(path)
-		}
-		if err != nil {
-			remove()
-			return nil, nil, err
-		}
-		return network, func() { network.Close(); remove() }, nil
-	}}
+		_ = os.RemoveAll(path)
+	}
+	if err = a.bringUp(ctx, path, loaded, true); err == nil {
+		network, err = operator.Open(path)
+	}
+	if err != nil {
+		remove()
+		return nil, nil, err
+	}
+	return network, func() { network.Close(); remove() }, nil
 }
 
 // chooseVenue takes the graph if one is given, and else the network.
-func (a *app) chooseVenue(graphs graphFlags, net netFlag, ofGraph func(*graph.Graph) venue) (venue, error) {
+func (a *app) chooseVenue(graphs graphFlags, net netFlag, ofGraph func(*read.Result) venue) (venue, error) {
 	path, noPath := net.path()
 	switch {
 	case graphs.source != "" && net.given != "":
@@ -85,13 +89,13 @@ func (a *app) chooseVenue(graphs graphFlags, net netFlag, ofGraph func(*graph.Gr
 	case graphs.source == "" && graphs.weight != "":
 		return venue{}, errors.New("--weight needs --graph; a network's weights are fixed when it is made")
 	case graphs.source == "":
-		return standing(path)
+		return standing(net, path)
 	}
 	loaded, err := a.loadGraph(graphs)
 	if err != nil {
 		return venue{}, err
 	}
-	return ofGraph(loaded.Graph), nil
+	return ofGraph(loaded), nil
 }
 
 // checkMode says when to compare a run with the sequential answer.
@@ -107,7 +111,7 @@ const (
 func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...runs.Request) ([]report.Result, error) {
 	checks, unfit := make([]bool, len(requests)), make([]error, len(requests))
 	for i, request := range requests {
-		entry, _, err := request.Resolve(v.graph)
+		entry, err := admit(request, v.graph)
 		if _, isUnfit := errors.AsType[runs.Unfit](err); isUnfit && len(requests) > 1 {
 			unfit[i] = algos.Refusal(strings.TrimPrefix(err.Error(), entry.Name+": "))
 		} else if err != nil {
@@ -136,10 +140,7 @@ func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...
 		}
 		result := report.Result{Record: record}
 		if checks[i] && record.Status == runs.Done {
-			result.Check = &report.Check{Passed: true}
-			if err := record.Check(v.graph); err != nil {
-				result.Check = &report.Check{Error: err.Error()}
-			}
+			result.Check = checked(record, v.graph)
 		}
 		if results = append(results, result); ctx.Err() != nil && record.Status != runs.Done {
 			break
@@ -148,12 +149,29 @@ func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...
 	return results, nil
 }
 
+// admit checks a request against the whole network's graph.
+func admit(request runs.Request, g *graph.Graph) (entry catalog.Entry, err error) {
+	if g, err = request.LeftOut.Remove(g); err == nil {
+		entry, _, err = request.Resolve(g)
+	}
+	return entry, err
+}
+
+func checked(record *runs.Record, g *graph.Graph) *report.Check {
+	if err := record.Check(g); err != nil {
+		return &report.Check{Error: err.Error()}
+	}
+	return &report.Check{Passed: true}
+}
+
 // verdict returns the first failure of a run or its check.
 func verdict(results ...report.Result) error {
 	for _, r := range results {
 		switch {
 		case r.Status == runs.Cancelled:
 			return failure(runs.ErrCancelled)
+		case r.Refused:
+			return failure(fmt.Errorf("%s does not apply: %s", r.Request.Algorithm, r.Error))
 		case r.Status != runs.Done:
 			return failure(fmt.Errorf("%s failed: %s", r.Request.Algorithm, r.Error))
 		case r.Check != nil && !r.Check.Passed:

@@ -13,7 +13,7 @@ func (a *app) cancelCommand() *cobra.Command {
 	var net netFlag
 	cmd := &cobra.Command{
 		Use:   "cancel ID --net DIR",
-		Short: "Stop a run, such as one whose ctl was killed",
+		Short: "Stop a run, such as a detached one",
 		Args:  takes(1, 1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			network, err := net.open()
@@ -25,10 +25,10 @@ func (a *app) cancelCommand() *cobra.Command {
 			if err != nil {
 				return lookupFailure(err)
 			}
-			return a.show(report.Ending{ID: args[0], Status: record.Status})
+			return a.show(report.Standing{ID: args[0], Status: record.Status})
 		},
 	}
-	net.register(cmd)
+	net.registerVia(cmd)
 	return cmd
 }
 

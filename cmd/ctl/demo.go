@@ -26,7 +26,7 @@ func (a *app) demoCommand() *cobra.Command {
 			g := loaded.Graph
 			a.progress.say("Starting a sensor network of %d daemons and %d links on this machine.", g.N(), g.M())
 			gateway := []string{g.Name(0)}
-			results, err := a.perform(cmd.Context(), a.throwAway(g), mustCheck,
+			results, err := a.perform(cmd.Context(), a.throwAway(loaded), mustCheck,
 				runs.Request{ID: runs.NewID(), Algorithm: sssp.Sweep.Name, Seed: 1, Sources: gateway},
 				runs.Request{ID: runs.NewID(), Algorithm: sssp.BellmanFord.Name, Seed: 1, Sources: gateway, Slot: new(time.Duration)})
 			if err == nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -15,16 +16,24 @@ import (
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/operator"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/internal/runs"
 )
 
 // graphFlags name a graph.
-type graphFlags struct{ source, weight string }
+type graphFlags struct {
+	source, weight string
+	ideal          bool
+}
 
 func (f *graphFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.source, "graph", "", "the graph `G`: a CSV, GraphML or GML file, or a generator such as grid:8x8 (see ctl graph info --help)")
 	f.registerWeight(cmd)
+}
+
+func (f *graphFlags) registerIdeal(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.ideal, "ideal-links", false, "ignore the graph's delay and loss columns")
 }
 
 func (f *graphFlags) registerWeight(cmd *cobra.Command) {
@@ -39,6 +48,9 @@ func (a *app) loadGraph(f graphFlags) (*read.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if f.ideal {
+		loaded.Conditions = nil
+	}
 	a.warn(loaded.Warnings)
 	return loaded, nil
 }
@@ -50,11 +62,30 @@ func (a *app) warn(warnings []string) {
 }
 
 // netFlag names a live network's folder.
-type netFlag struct{ given string }
+type netFlag struct{ given, via string }
 
 func (f *netFlag) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.given, "net", "", "the network's folder `DIR` (default $TORPOR_NET)")
 	_ = cmd.MarkFlagDirname("net") // fails only for an unknown flag
+}
+
+func (f *netFlag) registerVia(cmd *cobra.Command) {
+	f.register(cmd)
+	cmd.Flags().StringVar(&f.via, "via", "", "talk to this `NODE` only (default: any that answers; a new run goes to the first)")
+}
+
+func (f *netFlag) open() (*operator.Network, error) {
+	path, err := f.path()
+	if err != nil {
+		return nil, err
+	}
+	network, err := operator.Open(path)
+	if err == nil && f.via != "" {
+		if err := network.Via(f.via); err != nil {
+			return nil, fmt.Errorf("--via: %w", err)
+		}
+	}
+	return network, err
 }
 
 func (f *netFlag) path() (string, error) {

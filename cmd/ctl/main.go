@@ -66,7 +66,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, progress: newProgress(stderr, cancel)}
 	root := group("ctl", "Run distributed graph algorithms on nodes that really sleep",
 		a.demoCommand(), a.algosCommand(), a.simCommand(), a.runCommand(), a.compareCommand(),
-		a.testnetCommand(), a.statusCommand(), a.routesCommand(), a.cancelCommand(), a.graphCommand())
+		a.testnetCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
 	root.Long = root.Short + ".\nStart with `ctl demo`."
 	root.SilenceUsage, root.SilenceErrors = true, true
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write one JSON document to standard output")

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/report"
+	"example.com/torpor/internal/runs"
 )
 
 var routeFormats = []string{"table", "csv", "json"}
@@ -23,19 +23,9 @@ func (a *app) routesCommand() *cobra.Command {
 			if !slices.Contains(routeFormats, format) {
 				return fmt.Errorf("--format is %q; use table, csv or json", format)
 			}
-			network, err := net.open()
+			record, _, err := findRun(cmd.Context(), net, args, func(run runs.Summary) bool { return run.HasRoutes }, nil)
 			if err != nil {
 				return err
-			}
-			defer network.Close()
-			record, err := network.Find(cmd.Context(), func(run api.RunSummary) bool {
-				if len(args) > 0 {
-					return run.ID == args[0]
-				}
-				return run.HasRoutes
-			})
-			if err != nil {
-				return lookupFailure(err)
 			}
 			routes, err := report.NewRoutes(record)
 			if err != nil {
@@ -45,7 +35,7 @@ func (a *app) routesCommand() *cobra.Command {
 			return a.show(routes)
 		},
 	}
-	net.register(cmd)
+	net.registerVia(cmd)
 	cmd.Flags().StringVar(&format, "format", "table", "table, csv or json")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(routeFormats, cobra.ShellCompDirectiveNoFileComp))
 	return cmd

@@ -1,12 +1,21 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"example.com/torpor/internal/report"
+	"example.com/torpor/internal/runs"
+)
 
 func (a *app) runCommand() *cobra.Command {
 	var graphs graphFlags
 	var net netFlag
 	var task taskFlags
 	var answer answerFlags
+	var detach, survivors bool
 	cmd := &cobra.Command{
 		Use:   "run ALGO (--net DIR | --graph G)",
 		Short: "Run an algorithm on live daemons",
@@ -15,16 +24,66 @@ func (a *app) runCommand() *cobra.Command {
 			"  ctl run sssp/bellman-ford --net net --source 3,17 --threshold 250",
 		Args: takes(1, 1), ValidArgsFunction: completeAlgorithm,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case graphs.source != "" && (detach || survivors || net.via != ""):
+				return errors.New("--detach, --survivors and --via need --net; a network from --graph lasts for one run")
+			case detach && answer != answerFlags{}:
+				return errors.New("a detached run has no answer yet; give --check and --out to `ctl show --wait`")
+			}
 			v, err := a.chooseVenue(graphs, net, a.throwAway)
 			if err != nil {
 				return err
 			}
-			return a.performOne(cmd.Context(), v, &task, args[0], answer)
+			request, err := a.request(&task, args[0], v.graph)
+			if err == nil && survivors {
+				request, err = a.onSurvivors(cmd.Context(), net, v, request)
+			}
+			switch {
+			case err != nil:
+				return err
+			case detach:
+				return a.detach(cmd.Context(), net, v, request)
+			}
+			return a.performOne(cmd.Context(), v, request, answer)
 		},
 	}
 	graphs.register(cmd)
-	net.register(cmd)
+	graphs.registerIdeal(cmd)
+	net.registerVia(cmd)
 	task.register(cmd, true)
 	answer.register(cmd)
+	cmd.Flags().BoolVar(&detach, "detach", false, "return the run's id at once; ctl show has the result")
+	cmd.Flags().BoolVar(&survivors, "survivors", false, "leave out the nodes and links that are down, and say which")
 	return cmd
+}
+
+func (a *app) onSurvivors(ctx context.Context, net netFlag, v venue, request runs.Request) (runs.Request, error) {
+	network, err := net.open()
+	if err != nil {
+		return request, err
+	}
+	defer network.Close()
+	leftOut, err := network.FindDown(ctx, v.graph)
+	if err != nil {
+		return request, failure(err)
+	}
+	a.progress.say("left out: %s", report.DescribeLeftOut(leftOut))
+	return request.Without(leftOut), nil
+}
+
+func (a *app) detach(ctx context.Context, net netFlag, v venue, request runs.Request) error {
+	entry, err := admit(request, v.graph)
+	if err != nil {
+		return err
+	}
+	network, err := net.open()
+	if err != nil {
+		return err
+	}
+	defer network.Close()
+	request.Algorithm = entry.Name
+	if err := network.Submit(ctx, request); err != nil {
+		return failure(err)
+	}
+	return a.show(report.Standing{ID: request.ID, Status: runs.Running})
 }

@@ -16,7 +16,11 @@ func (a *app) simCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.performOne(cmd.Context(), simulated(loaded.Graph), &task, args[0], answer)
+			request, err := a.request(&task, args[0], loaded.Graph)
+			if err != nil {
+				return err
+			}
+			return a.performOne(cmd.Context(), simulated(loaded), request, answer)
 		},
 	}
 	graphs.register(cmd)

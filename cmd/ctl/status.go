@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/torpor/internal/operator"
+	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/testnet"
 )
@@ -14,7 +14,7 @@ func (a *app) statusCommand() *cobra.Command {
 	var net netFlag
 	cmd := &cobra.Command{
 		Use:   "status --net DIR",
-		Short: "Show a live network's nodes, links and clock error",
+		Short: "Show a live network's nodes, links and clock error, and why any are down",
 		Args:  takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			network, err := net.open()
@@ -26,7 +26,7 @@ func (a *app) statusCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			answers, errs := network.Status(cmd.Context())
+			answers, errs := network.Status(cmd.Context(), api.StatusRequest{Probe: true})
 			status := report.NewStatus(network.Dir, answers, errs, pids)
 			if err := a.show(status); err != nil || status.Alive() > 0 {
 				return err
@@ -36,12 +36,4 @@ func (a *app) statusCommand() *cobra.Command {
 	}
 	net.register(cmd)
 	return cmd
-}
-
-func (f *netFlag) open() (*operator.Network, error) {
-	path, err := f.path()
-	if err != nil {
-		return nil, err
-	}
-	return operator.Open(path)
 }

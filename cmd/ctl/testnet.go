@@ -7,14 +7,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/torpor/graph"
+	"example.com/torpor/graph/read"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/testnet"
 )
 
 func (a *app) testnetCommand() *cobra.Command {
-	return group("testnet", "Start and stop a network of daemons on this machine", a.upCommand(), a.downCommand())
+	return group("testnet", "Start, disturb and stop a network of daemons on this machine",
+		append(a.disturbances(), a.upCommand(), a.downCommand(), a.soakCommand())...)
 }
 
 func (a *app) upCommand() *cobra.Command {
@@ -31,15 +32,13 @@ func (a *app) upCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var g *graph.Graph
+			loaded := new(read.Result)
 			if graphs.source != "" {
-				loaded, err := a.loadGraph(graphs)
-				if err != nil {
+				if loaded, err = a.loadGraph(graphs); err != nil {
 					return err
 				}
-				g = loaded.Graph
 			}
-			if err := a.bringUp(cmd.Context(), path, g, false); err != nil {
+			if err := a.bringUp(cmd.Context(), path, loaded, false); err != nil {
 				return err
 			}
 			pids, err := testnet.PIDs(path)
@@ -50,20 +49,28 @@ func (a *app) upCommand() *cobra.Command {
 		},
 	}
 	graphs.register(cmd)
+	graphs.registerIdeal(cmd)
 	net.register(cmd)
 	return cmd
 }
 
-func (a *app) bringUp(ctx context.Context, path string, g *graph.Graph, tethered bool) error {
+func (a *app) launchOptions() (testnet.Options, error) {
 	command, err := testnet.FindDaemon(daemonCommand)
+	return testnet.Options{Command: command, Progress: a.progress.update}, failure(err)
+}
+
+func (a *app) bringUp(ctx context.Context, path string, loaded *read.Result, tethered bool) error {
+	options, err := a.launchOptions()
 	if err != nil {
-		return failure(err)
+		return err
 	}
-	err = testnet.Up(ctx, path, g, testnet.Options{Command: command, Tethered: tethered, Progress: a.progress.update})
-	switch {
+	if options.Tethered, options.Conditions = tethered, loaded.Conditions; loaded.Conditions != nil {
+		a.progress.say("note: the graph gives %s a delay or a loss; --ideal-links ignores that", report.Count(len(loaded.Conditions), "link"))
+	}
+	switch err = testnet.Up(ctx, path, loaded.Graph, options); {
 	case err != nil && ctx.Err() != nil:
 		return failure(errors.New("interrupted; the daemons that had started are stopped"))
-	case errors.Is(err, testnet.ErrLaunch):
+	case errors.Is(err, testnet.ErrDaemon):
 		return failure(err)
 	}
 	return err

@@ -8,12 +8,13 @@ import (
 
 // attribute is a column of a table, or a named property of edges.
 type attribute struct {
-	name     string
-	role     role
-	fallback value   // for links with no value of their own
-	values   []value // kept only if the attribute may become the weight
-	filled   bool    // some link has a value
-	textual  bool    // some value is not a number
+	name      string
+	role      role
+	fallback  value   // for links with no value of their own
+	values    []value // kept only if the attribute may become the weight, or is a condition
+	filled    bool    // some link has a value
+	condition bool    // it gives a delay or a loss
+	textual   bool    // some value is not a number
 }
 
 type value struct {
@@ -78,7 +79,8 @@ func (d *draft) attribute(name string, line int) (*attribute, error) {
 		return nil, lineError{line, errTooManyAttributes}
 	}
 	a := &attribute{name: name, role: roleOf(name, d.options.Weight)}
-	d.byName[name] = a
+	delay, loss := isCondition(name)
+	a.condition, d.byName[name] = delay || loss, a
 	d.attributes = append(d.attributes, a)
 	return a, nil
 }
@@ -98,7 +100,7 @@ func (a *attribute) set(v value) {
 	}
 	a.filled = true
 	a.textual = a.textual || !looksNumeric(v.text)
-	if a.role != unrelated {
+	if a.role != unrelated || a.condition {
 		a.values = append(a.values, v)
 	}
 }

@@ -30,6 +30,8 @@ type Result struct {
 	Format       string // "csv", "graphml", "gml" or "generator"
 	WeightSource string // an attribute's name, "great-circle km", "hop count" or "generator"
 	Warnings     []string
+	// Conditions lists the links that have a value in an attribute called delay or loss.
+	Conditions []Conditions
 }
 
 // File reads a graph, recognising the format by content.
@@ -140,5 +142,5 @@ func parse(data []byte, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Graph: g, Format: f.name, WeightSource: weightSource, Warnings: d.warnings}, nil
+	return &Result{Graph: g, Format: f.name, WeightSource: weightSource, Warnings: d.warnings, Conditions: d.conditions()}, nil
 }

@@ -7,9 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -20,6 +23,9 @@ const (
 	maxAnswerBytes = 1 << 30
 	idleTimeout    = time.Minute
 )
+
+// ErrNotRunning is the cause when a node's host refuses the connection.
+var ErrNotRunning = errors.New("nothing listens there, so its noded is not running")
 
 // Client calls one node, and accepts no other at its address.
 type Client struct {
@@ -32,6 +38,8 @@ func NewClient(credentials *pki.Credentials, name, address string) *Client {
 	return &Client{Name: name, Address: address, http: http.Client{Transport: &http.Transport{
 		TLSClientConfig: credentials.ClientTLS(name), TLSHandshakeTimeout: CrashAfter,
 		ForceAttemptHTTP2: true, IdleConnTimeout: idleTimeout,
+		// A connection to a host that has vanished must not be used for the next run.
+		HTTP2: &http.HTTP2Config{SendPingTimeout: CrashAfter, PingTimeout: 2 * Heartbeat},
 	}}}
 }
 
@@ -43,7 +51,14 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 	began := time.Now()
 	limited, cancel := context.WithTimeout(ctx, Heartbeat+CrashAfter)
 	defer cancel()
-	err = r.exchange(limited, c, in, &out)
+	var dialled, connected atomic.Bool
+	err = r.exchange(httptrace.WithClientTrace(limited, &httptrace.ClientTrace{
+		ConnectStart: func(string, string) { dialled.Store(true) },
+		ConnectDone:  func(_, _ string, err error) { connected.Store(err == nil) },
+	}), c, in, &out)
+	waited := time.Since(began).Round(time.Second)
+	timeout, _ := errors.AsType[net.Error](err)
+	timedOut := limited.Err() != nil || timeout != nil && timeout.Timeout()
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
 	}
@@ -55,10 +70,14 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 		return out, context.Cause(ctx)
 	case refused:
 		return out, fmt.Errorf("node %q: %w", c.Name, err)
-	case limited.Err() != nil:
-		err = fmt.Errorf("no answer for %v", time.Since(began).Round(time.Second))
+	case timedOut && connected.Load():
+		err = fmt.Errorf("no answer for %v, though its host took the connection: the process is frozen, or the host overloaded", waited)
+	case timedOut && dialled.Load(), errors.Is(err, syscall.EHOSTUNREACH), errors.Is(err, syscall.ENETUNREACH):
+		err = errors.New("its host takes no connection: the host is down, or the network to it")
+	case timedOut:
+		err = fmt.Errorf("no answer for %v", waited)
 	case errors.Is(err, syscall.ECONNREFUSED):
-		err = errors.New("nothing listens there, so its noded is not running")
+		err = ErrNotRunning
 	}
 	return out, fmt.Errorf("node %q at %s is unreachable: %w", c.Name, c.Address, err)
 }
@@ -67,6 +86,9 @@ func (r Route[In, Out]) exchange(ctx context.Context, c *Client, in In, out *Out
 	body, err := json.Marshal(in)
 	if err != nil {
 		return err
+	}
+	if int64(len(body)) > r.maxBytes {
+		return Refuse(http.StatusRequestEntityTooLarge, "the request has %d bytes, and the limit is %d; use smaller input files, or the simulator", len(body), r.maxBytes)
 	}
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, "https://"+c.Address+r.path, bytes.NewReader(body))
 	if err != nil {

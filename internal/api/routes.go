@@ -3,6 +3,7 @@
 package api
 
 import (
+	"net/netip"
 	"time"
 
 	"example.com/torpor/algos"
@@ -19,33 +20,50 @@ const (
 	Heartbeat = time.Second
 	// CrashAfter is how long a silent party counts as stalled, before it counts as crashed.
 	CrashAfter = 10 * time.Second
+	// WatchInterval is how often a watcher gets news of a running run.
+	WatchInterval = 250 * time.Millisecond
 )
 
 // The operator's routes. Any node serves them, and coordinates the runs handed to it.
 var (
-	Status = Route[None, NodeStatus]{"/v1/status", Operator}
+	Status = route[StatusRequest, NodeStatus]("/v1/status", Operator)
+	// Reload makes the node read the faults in its config again, except for those of its clock.
+	Reload = route[None, None]("/v1/reload", Operator)
 	// Submit takes a signed [runs.Request] and returns at once.
-	Submit = Route[pki.Signed, None]{"/v1/runs/submit", Operator}
-	// Watch returns a run's record when the run ends, or after a short while if it does not.
-	Watch  = Route[RunID, runs.Record]{"/v1/runs/watch", Operator}
-	Cancel = Route[RunID, None]{"/v1/runs/cancel", Operator}
+	Submit = route[pki.Signed, None]("/v1/runs/submit", Operator)
+	// Runs lists the runs that the node knows of, newest first.
+	Runs = route[None, []runs.Summary]("/v1/runs/list", Operator)
+	// Watch returns a run's packed record when the run ends, or after a short while if it does not.
+	Watch  = route[RunID, []byte]("/v1/runs/watch", Operator)
+	Cancel = route[RunID, None]("/v1/runs/cancel", Operator)
 )
 
 // The coordinator's routes, in the order of a run. Prepare to Audit repeat for each attempt at each phase.
 var (
-	// Enlist takes the signed request and reserves the node for that run. It may be repeated.
-	Enlist = Route[pki.Signed, Member]{"/v1/member/enlist", Node}
+	// Enlist takes the signed request and reserves the node for that run. If repeated, it drops any prepared attempt.
+	Enlist = route[pki.Signed, Member]("/v1/member/enlist", Node)
 	// Poll is the heartbeat, in both directions.
-	Poll    = Route[PollRequest, Report]{"/v1/member/poll", Node}
-	Prepare = Route[Assignment, Prepared]{"/v1/member/prepare", Node}
+	Poll    = route[PollRequest, Report]("/v1/member/poll", Node)
+	Prepare = route[Assignment, Prepared]("/v1/member/prepare", Node)
 	// ReadClock is cheap, so its answers are fresh enough to choose a start from.
-	ReadClock = Route[RunID, clock.Reading]{"/v1/member/clock", Node}
-	Begin     = Route[Start, None]{"/v1/member/begin", Node}
-	Audit     = Route[RunID, []clock.Log]{"/v1/member/audit", Node}
+	ReadClock = route[RunID, clock.Reading]("/v1/member/clock", Node)
+	Begin     = route[Start, None]("/v1/member/begin", Node)
+	Audit     = route[RunID, []clock.Log]("/v1/member/audit", Node)
 	// Accept says that the attempt passed its audit. After setup, the node keeps the structure.
-	Accept  = Route[Acceptance, Accepted]{"/v1/member/accept", Node}
-	Release = Route[Verdict, None]{"/v1/member/release", Node}
+	Accept = route[Acceptance, Accepted]("/v1/member/accept", Node)
+	// Release returns the node to idle, and has it store the run.
+	Release = Route[Verdict, None]{"/v1/member/release", Node, MaxRequestBytes + runs.MaxPackedBytes*4/3}
 )
+
+// Identify lets any node ask another which process it is.
+var Identify = route[None, Identity]("/v1/identify", Node)
+
+// Identity tells a node's processes apart.
+type Identity struct {
+	Boot uint64 `json:"boot"`
+	// Coordinating is the run that it conducts, if any.
+	Coordinating string `json:"coordinating,omitempty"`
+}
 
 // None is an empty document.
 type None struct{}
@@ -58,41 +76,13 @@ type RunID struct {
 // Of returns the run that a request, which embeds its id, is about.
 func (id RunID) Of() RunID { return id }
 
-// NodeStatus is a node's own view of itself.
-type NodeStatus struct {
-	Name string `json:"name"`
-	PID  int    `json:"pid"`
-	// Members counts the overlay members that it believes alive. It is 0 during a run.
-	Members int           `json:"members"`
-	Links   []Link        `json:"links"`
-	Clock   clock.Reading `json:"clock"`
-	// Run is the run that it takes part in, if any.
-	Run string `json:"run,omitempty"`
-	// Coordinated lists the runs whose records it holds, oldest first.
-	Coordinated []RunSummary `json:"coordinated,omitempty"`
-}
-
-// RunSummary is enough of a record to choose it by.
-type RunSummary struct {
-	ID        string    `json:"id"`
-	HasRoutes bool      `json:"has_routes"`
-	StartedAt time.Time `json:"started_at"`
-}
-
-// Link is one of a node's links.
-type Link struct {
-	Peer   string        `json:"peer"`
-	Weight graph.Decimal `json:"weight"`
-	// Problem says why the link is down, and is empty if it is up.
-	Problem string `json:"problem,omitempty"`
-}
-
 // Member is what a node holds, as the coordinator needs to know it.
 type Member struct {
-	Protocol int           `json:"protocol"`
-	Topology string        `json:"topology"`
-	Links    []Link        `json:"links"`
-	Clock    clock.Reading `json:"clock"`
+	Protocol int            `json:"protocol"`
+	Topology string         `json:"topology"`
+	Links    []Link         `json:"links"`
+	Clock    clock.Reading  `json:"clock"`
+	Overlay  netip.AddrPort `json:"overlay"`
 	// KeptBy holds, for each structure of which the node has a share, the run that built it.
 	KeptBy map[string]string `json:"kept_by,omitempty"`
 }
@@ -118,6 +108,8 @@ type Assignment struct {
 	// SetupKey names the structure that the run needs, if any, on a network with the hash Topology.
 	SetupKey string `json:"setup_key,omitempty"`
 	Topology string `json:"topology"`
+	// Roster holds every node's overlay address, by id, if the phase is hybrid.
+	Roster []netip.AddrPort `json:"roster,omitempty"`
 }
 
 // StructureKey tells a kept structure from all others, also from those of a run on survivors.
@@ -140,6 +132,14 @@ type PollRequest struct {
 	RunID
 	Seen uint64        `json:"seen"`
 	Wait time.Duration `json:"wait"`
+	// Audited is how far the logs of an attempt have been compared.
+	Audited Mark `json:"audited"`
+}
+
+// Mark is a round of an attempt.
+type Mark struct {
+	Attempt uint64 `json:"attempt"`
+	Round   int64  `json:"round"`
 }
 
 // Report is how an attempt stands at one node. Its fields are those of engine.Progress.
@@ -148,6 +148,10 @@ type Report struct {
 	Round   int64  `json:"round"`
 	Parked  bool   `json:"parked,omitempty"`
 	Since   int64  `json:"since"`
+	// Logs holds what a paced attempt has logged since the round that was audited.
+	Logs []clock.Log `json:"logs,omitempty"`
+	// Cancelled says that the operator has asked this node to stop the run.
+	Cancelled bool `json:"cancelled,omitempty"`
 
 	Finished bool `json:"finished,omitempty"`
 	// Elapsed runs from round 0 of the phase's first attempt until the node finished.
@@ -159,10 +163,8 @@ type Report struct {
 	// Refused says that the Failure is an [algos.Refusal].
 	Refused bool `json:"refused,omitempty"`
 	// Late is a message that came after its round was over.
-	Late *clock.Violation `json:"late,omitempty"`
-	// The neighbour on QuietPort holds the node up, and has not answered for QuietFor.
-	QuietPort int           `json:"quiet_port,omitempty"`
-	QuietFor  time.Duration `json:"quiet_for,omitempty"`
+	Late   *clock.Violation `json:"late,omitempty"`
+	Holdup clock.Holdup     `json:"holdup,omitzero"`
 }
 
 // Ended reports that the node has nothing more to do in the attempt.
@@ -177,11 +179,15 @@ type Acceptance struct {
 // Accepted is the node's outcome so far, and when the phase began by its wall clock.
 type Accepted struct {
 	runs.Outcome
+	// Unkept says why the node could not store its share of a structure.
+	Unkept    string    `json:"unkept,omitempty"`
 	StartedAt time.Time `json:"started_at"`
 }
 
-// Verdict returns a node to idle.
+// Verdict is how a run ended.
 type Verdict struct {
 	RunID
-	Status runs.Status `json:"status"`
+	Summary runs.Summary `json:"summary"`
+	// Packed is the whole record, for the nodes that are to hold it.
+	Packed []byte `json:"packed,omitempty"`
 }

@@ -10,7 +10,8 @@ import (
 	"example.com/torpor/internal/pki"
 )
 
-const maxRequestBytes = 4 << 20
+// MaxRequestBytes bounds every request but one that carries a record.
+const MaxRequestBytes = 4 << 20
 
 // Role is who may call a route.
 type Role int
@@ -23,8 +24,13 @@ const (
 
 // Route is one POST endpoint with the types of its request and its answer.
 type Route[In, Out any] struct {
-	path string
-	role Role
+	path     string
+	role     Role
+	maxBytes int64
+}
+
+func route[In, Out any](path string, role Role) Route[In, Out] {
+	return Route[In, Out]{path, role, MaxRequestBytes}
 }
 
 // Error is a refusal, as opposed to a failure to reach the node.
@@ -54,8 +60,8 @@ func (r Route[In, Out]) Serve(mux *http.ServeMux, handle func(ctx context.Contex
 			return out, Refuse(http.StatusForbidden, "the certificate of %q may not call %s", caller, r.path)
 		}
 		var in In
-		if err := json.NewDecoder(http.MaxBytesReader(w, request.Body, maxRequestBytes)).Decode(&in); err != nil {
-			return out, Refuse(http.StatusBadRequest, "%s takes one JSON document of at most %d bytes: %v", r.path, maxRequestBytes, err)
+		if err := json.NewDecoder(http.MaxBytesReader(w, request.Body, r.maxBytes)).Decode(&in); err != nil {
+			return out, Refuse(http.StatusBadRequest, "%s takes one JSON document of at most %d bytes: %v", r.path, r.maxBytes, err)
 		}
 		return handle(request.Context(), caller, in)
 	}

@@ -3,7 +3,7 @@
 package config
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -23,6 +23,7 @@ const (
 	// Version is the format that this package writes.
 	Version      = 1
 	maxFileBytes = 4 << 20
+	defaultStore = "store.db"
 )
 
 // Node is one node's configuration. docs/configuration.md describes each key.
@@ -36,9 +37,13 @@ type Node struct {
 	Admin       Service     `yaml:"admin"`
 	Metrics     Listener    `yaml:"metrics"`
 	// Links is in port order once loaded.
-	Links    []Link `yaml:"links"`
+	Links []Link `yaml:"links"`
+	// Store is the file of runs and kept structures.
+	Store    string `yaml:"store,omitempty"`
 	LogLevel string `yaml:"log_level,omitempty"`
 	Faults   Faults `yaml:"faults,omitempty"`
+	// Path is the file that this was loaded from.
+	Path string `yaml:"-"`
 }
 
 // Network lets a node notice that a member is missing or belongs to another topology.
@@ -80,13 +85,6 @@ type Link struct {
 	Weight  *Weight `yaml:"weight"`
 }
 
-// Faults makes a node misbehave on purpose.
-type Faults struct {
-	Loss          float64 `yaml:"loss,omitempty"`
-	ClockOffset   Span    `yaml:"clock_offset,omitempty"`
-	ClockDriftPPM float64 `yaml:"clock_drift_ppm,omitempty"`
-}
-
 // Load reads, checks and completes a file.
 func Load(path string) (*Node, error) {
 	file, err := os.Open(path)
@@ -102,8 +100,9 @@ func Load(path string) (*Node, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	node.Path, node.Store = path, cmp.Or(node.Store, defaultStore)
 	c := &node.Credentials
-	for _, file := range []*string{&c.Authority, &c.Certificate, &c.Key, &c.OverlayKey} {
+	for _, file := range []*string{&c.Authority, &c.Certificate, &c.Key, &c.OverlayKey, &node.Store} {
 		if !filepath.IsAbs(*file) {
 			*file = filepath.Join(filepath.Dir(path), *file)
 		}
@@ -162,10 +161,4 @@ func explain(err error) error {
 }
 
 // Marshal returns the file's text.
-func (n *Node) Marshal() ([]byte, error) {
-	var text bytes.Buffer
-	encoder := yaml.NewEncoder(&text)
-	encoder.SetIndent(2)
-	err := errors.Join(encoder.Encode(n), encoder.Close())
-	return text.Bytes(), err
-}
+func (n *Node) Marshal() ([]byte, error) { return marshal(n) }

@@ -106,7 +106,7 @@ func FuzzAValidConfigSurvivesWriting(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := mustParse(t, string(written)); got.Name != want.Name || got.Faults != want.Faults || len(want.Links) > 0 && !reflect.DeepEqual(got.Links, want.Links) {
+		if got := mustParse(t, string(written)); got.Name != want.Name || !reflect.DeepEqual(got.Faults, want.Faults) || len(want.Links) > 0 && !reflect.DeepEqual(got.Links, want.Links) {
 			t.Errorf("%+v came back as %+v", want, got)
 		}
 	})

@@ -5,18 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"math"
 	"net"
 	"regexp"
 	"strconv"
-	"time"
 
 	"example.com/torpor/graph"
-)
-
-const (
-	maxDriftPPM    = 10_000
-	maxClockOffset = 365 * 24 * time.Hour
 )
 
 // validate returns the first thing wrong.
@@ -41,7 +34,7 @@ func (n *Node) validate() error {
 		n.validateListeners(),
 		n.validateSeeds(),
 		n.validateLinks(),
-		n.Faults.validate(),
+		n.Faults.Validate(n.Links),
 		levelErr,
 	)
 }
@@ -134,18 +127,6 @@ func (n *Node) validateLinks() error {
 		if err := checkReachable(fmt.Sprintf("links: the address of %q", link.Peer), link.Address); err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-func (f Faults) validate() error {
-	switch {
-	case !(f.Loss >= 0 && f.Loss <= 1):
-		return fmt.Errorf("faults.loss is %v; give a share from 0 to 1", f.Loss)
-	case !(math.Abs(f.ClockDriftPPM) <= maxDriftPPM):
-		return fmt.Errorf("faults.clock_drift_ppm is %v; the limit is %d either way", f.ClockDriftPPM, maxDriftPPM)
-	case time.Duration(f.ClockOffset).Abs() > maxClockOffset:
-		return fmt.Errorf("faults.clock_offset is %v; the limit is a year either way", time.Duration(f.ClockOffset))
 	}
 	return nil
 }

@@ -14,18 +14,11 @@ import (
 	"sync"
 	"time"
 
-	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/pki"
 	"example.com/torpor/internal/runs"
-)
-
-const (
-	// KeptRecords is how many of its latest runs a coordinator remembers.
-	KeptRecords = 32
-	// watchInterval is how often a watcher gets news of a running run.
-	watchInterval = 250 * time.Millisecond
+	"example.com/torpor/internal/store"
 )
 
 // Config is what a coordinator knows of its network.
@@ -34,7 +27,8 @@ type Config struct {
 	Nodes    int
 	Topology string
 	// Contacts returns the admin address of every member that the overlay has shown, by name.
-	Contacts    func() map[string]string
+	Contacts    func(context.Context) map[string]string
+	Store       *store.Store
 	Credentials *pki.Credentials
 	Logger      *slog.Logger
 }
@@ -45,9 +39,9 @@ type Coordinator struct {
 	// clients belongs to the current run's goroutine, and saves the next run its handshakes.
 	clients map[string]*api.Client
 
-	mu      sync.Mutex
-	history []*run
-	closed  bool
+	mu     sync.Mutex
+	latest *run
+	closed bool
 }
 
 // New returns an idle coordinator.
@@ -62,9 +56,6 @@ func Open(credentials *pki.Credentials, signed pki.Signed) (request runs.Request
 	}
 	if err = json.Unmarshal(signed.Document, &request); err == nil {
 		entry, err = request.Program()
-	}
-	if err == nil && (entry.Model == algos.Hybrid || entry.Setup != nil && entry.Setup.Model == algos.Hybrid) {
-		err = fmt.Errorf("%s sends global messages, which only the simulator carries; use `ctl sim`", entry.Name)
 	}
 	if err != nil {
 		return request, entry, api.Refuse(http.StatusBadRequest, "%v", err)
@@ -84,73 +75,95 @@ func (c *Coordinator) Submit(_ context.Context, _ string, signed pki.Signed) (ap
 	if c.closed {
 		return api.None{}, api.Refuse(http.StatusServiceUnavailable, "it is shutting down")
 	}
-	for _, r := range c.history {
-		if record := r.snapshot(); record.Status == runs.Running {
-			return api.None{}, api.Busy(record.Request.ID)
-		} else if record.Request.ID == request.ID {
-			return api.None{}, api.Refuse(http.StatusConflict, "run %s was submitted before", request.ID)
-		}
+	if id := c.conducting(); id != "" {
+		return api.None{}, api.Busy(id)
 	}
-	if len(c.history) == KeptRecords {
-		c.history = slices.Delete(c.history, 0, 1)
+	stored, err := c.config.Store.Runs()
+	if err != nil {
+		return api.None{}, err
 	}
-	c.history = append(c.history, c.start(request, signed))
+	if slices.ContainsFunc(stored, func(s runs.Summary) bool { return s.ID == request.ID }) {
+		return api.None{}, api.Refuse(http.StatusConflict, "run %s was submitted before", request.ID)
+	}
+	record := runs.Record{
+		Request: request, Backend: runs.Network, Coordinator: c.config.Name, Status: runs.Running, StartedAt: time.Now(), Progress: runs.Progress{Phase: "roll call"},
+	}
+	// What is stored now is what stays if this process dies, so that the id that ctl shows never leads nowhere.
+	epitaph := record
+	epitaph.Abort(fmt.Errorf("node %q, the coordinator, crashed during the run", c.config.Name))
+	if err := c.store(&epitaph); err != nil {
+		return api.None{}, api.Refuse(http.StatusInsufficientStorage, "%v", err)
+	}
+	c.latest = c.start(record, signed)
 	return api.None{}, nil
 }
 
-func (c *Coordinator) find(id string) (*run, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	for _, r := range c.history {
-		if r.id.Run == id {
-			return r, nil
-		}
+func (c *Coordinator) store(record *runs.Record) error {
+	packed, err := record.Pack()
+	if err != nil {
+		return err
 	}
-	return nil, api.Refuse(http.StatusNotFound, "it holds no run %q", id)
+	return c.config.Store.PutRun(record.Summary(), packed)
 }
 
-// Watch serves [api.Watch].
-func (c *Coordinator) Watch(ctx context.Context, _ string, id api.RunID) (runs.Record, error) {
-	r, err := c.find(id.Run)
-	if err != nil {
-		return runs.Record{}, err
+func (c *Coordinator) conducting() string {
+	if c.latest == nil || c.latest.snapshot().Status != runs.Running {
+		return ""
+	}
+	return c.latest.id.Run
+}
+
+// Conducting returns the id of the run in progress, or "".
+func (c *Coordinator) Conducting() string {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.conducting()
+}
+
+func (c *Coordinator) latestRun() *run {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.latest
+}
+
+// Latest sums up the latest run that this process has conducted, of which it knows better than the store.
+func (c *Coordinator) Latest() (summary runs.Summary, found bool) {
+	r := c.latestRun()
+	if r == nil {
+		return summary, false
+	}
+	summary = new(r.snapshot()).Summary()
+	summary.Held = true
+	return summary, true
+}
+
+// Watch returns the latest run's record when it ends, or after a short while. It is nil for any other id.
+func (c *Coordinator) Watch(ctx context.Context, id string) *runs.Record {
+	r := c.latestRun()
+	if r == nil || r.id.Run != id {
+		return nil
 	}
 	select {
 	case <-r.ended:
 	case <-ctx.Done():
-	case <-time.After(watchInterval):
+	case <-time.After(api.WatchInterval):
 	}
-	return r.snapshot(), nil
+	return new(r.snapshot())
 }
 
-// Cancel stops a run, unless it has ended.
-func (c *Coordinator) Cancel(_ context.Context, _ string, id api.RunID) (api.None, error) {
-	r, err := c.find(id.Run)
-	if err == nil {
+// Cancel stops the run of this id, if it is in progress here.
+func (c *Coordinator) Cancel(id string) {
+	if r := c.latestRun(); r != nil && r.id.Run == id {
 		r.abort(runs.ErrCancelled)
 	}
-	return api.None{}, err
-}
-
-// Summaries lists the remembered runs, oldest first.
-func (c *Coordinator) Summaries() []api.RunSummary {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	var summaries []api.RunSummary
-	for _, r := range c.history {
-		record := r.snapshot()
-		summaries = append(summaries, api.RunSummary{ID: record.Request.ID, HasRoutes: record.HasRoutes(), StartedAt: record.StartedAt})
-	}
-	return summaries
 }
 
 // Close fails the current run, if any, and waits until its members have been released.
 func (c *Coordinator) Close() {
 	c.mu.Lock()
 	c.closed = true
-	history := c.history
 	c.mu.Unlock()
-	for _, r := range history {
+	if r := c.latestRun(); r != nil {
 		r.abort(fmt.Errorf("node %q, the coordinator, was stopped", c.config.Name))
 		<-r.ended
 	}

@@ -35,9 +35,11 @@ type attempt struct {
 	guard  time.Duration
 	// slot is nil until it is chosen from the members' estimates.
 	slot      *time.Duration
-	estimate  int64
 	violation *violation // of the attempt before
 }
+
+// paced says that the nodes sleep and take silence for an answer, so that the attempt needs an audit.
+func (a attempt) paced() bool { return *a.slot > 0 && a.model != algos.Hybrid }
 
 // violation is a message that a node listened for and missed.
 type violation struct {
@@ -76,13 +78,18 @@ func (c *conductor) runPhase(ctx context.Context, p phase) ([]runs.Outcome, erro
 			a.guard = usualGuard // all that it sets now is the pace of retransmission
 		}
 		elapsed, err := c.try(ctx, &a)
+		if errors.Is(err, errClocksApart) { // a new root was being elected
+			if err = c.resettle(ctx); err == nil {
+				elapsed, err = c.try(ctx, &a)
+			}
+		}
 		if err == nil {
 			return c.accept(ctx, a, elapsed)
 		}
 		a.violation, _ = errors.AsType[*violation](err)
 		_, failed := errors.AsType[programFailure](err)
 		switch {
-		case a.violation == nil && !failed, *a.slot == 0:
+		case a.violation == nil && !failed, !a.paced():
 			return nil, err
 		case failed:
 			// A sender that is still stalled has logged nothing yet, so a clean audit does not clear the clock.
@@ -110,7 +117,7 @@ func (c *conductor) try(ctx context.Context, a *attempt) (time.Duration, error) 
 	if err := c.prepare(ctx, a); err != nil {
 		return 0, err
 	}
-	if err := c.begin(ctx, *a.slot); err != nil {
+	if err := c.begin(ctx, *a); err != nil {
 		return 0, err
 	}
 	elapsed, err := c.watch(ctx, *a)
@@ -130,12 +137,13 @@ func (c *conductor) prepare(ctx context.Context, a *attempt) error {
 	if err := firstError(errs); err != nil {
 		return err
 	}
+	var estimate int64
 	for _, member := range prepared {
-		a.estimate = max(a.estimate, member.EstimatedRounds)
+		estimate = max(estimate, member.EstimatedRounds)
 	}
 	if a.slot == nil {
-		if a.slot = new(defaultSlot(a.estimate)); *a.slot == 0 {
-			c.note("%s phase: about %d rounds are too many to pace, so it ran with slot 0 and the nodes did not really sleep; --slot overrides this", a.name, a.estimate)
+		if a.slot = new(defaultSlot(estimate)); *a.slot == 0 {
+			c.note("%s phase: about %d rounds are too many to pace, so it ran with slot 0 and the nodes did not really sleep; --slot overrides this", a.name, estimate)
 		}
 	}
 	return nil
@@ -148,6 +156,11 @@ func (c *conductor) assignment(a *attempt, id int) api.Assignment {
 		ID: id, N: c.graph.N(), MaxWeight: c.graph.MaxWeight(), Scale: c.graph.Scale(), Source: source, Sources: len(c.task.Sources),
 		Params: c.task.Params, SetupKey: c.setupKey, Topology: c.topology,
 	}
+	if a.model == algos.Hybrid {
+		for _, member := range c.members {
+			assignment.Roster = append(assignment.Roster, member.Overlay)
+		}
+	}
 	if c.task.Inputs != nil {
 		assignment.Input = c.task.Inputs[id]
 	}
@@ -155,7 +168,7 @@ func (c *conductor) assignment(a *attempt, id int) api.Assignment {
 }
 
 // begin starts each component a little after the present by its own clock.
-func (c *conductor) begin(ctx context.Context, slot time.Duration) error {
+func (c *conductor) begin(ctx context.Context, a attempt) error {
 	asked := time.Now()
 	readings, errs := api.ReadClock.CallAll(ctx, c.clients, c.sameForAll)
 	if err := firstError(errs); err != nil {
@@ -165,7 +178,7 @@ func (c *conductor) begin(ctx context.Context, slot time.Duration) error {
 	starts := map[clock.Origin]time.Duration{}
 	for id, reading := range readings {
 		for _, arc := range c.graph.Arcs(id) {
-			if readings[arc.To].Origin != reading.Origin {
+			if a.paced() && readings[arc.To].Origin != reading.Origin {
 				return c.clocksApart(id, arc.To)
 			}
 		}
@@ -174,20 +187,28 @@ func (c *conductor) begin(ctx context.Context, slot time.Duration) error {
 		}
 	}
 	_, errs = api.Begin.CallAll(ctx, c.clients, func(id int) api.Start {
-		return api.Start{RunID: c.id, At: starts[readings[id].Origin], Slot: slot}
+		return api.Start{RunID: c.id, At: starts[readings[id].Origin], Slot: *a.slot}
 	})
 	return firstError(errs)
 }
 
-// audit compares the logs of both ends of every link, and returns the earliest violation.
+// audit fetches the whole logs of the attempt, and compares them.
 func (c *conductor) audit(ctx context.Context) error {
 	logs, errs := api.Audit.CallAll(ctx, c.clients, c.sameForAll)
 	if err := firstError(errs); err != nil {
 		return err
 	}
+	return c.compare(logs)
+}
+
+// compare holds the logs of both ends of every link together, and returns the earliest violation. A node's may be missing.
+func (c *conductor) compare(logs [][]clock.Log) error {
 	var first *violation
 	for id := range logs {
 		for port, arc := range c.graph.Arcs(id) {
+			if port >= len(logs[id]) || arc.Back >= len(logs[arc.To]) {
+				continue
+			}
 			if round, lost := clock.FirstLoss(logs[id][port], logs[arc.To][arc.Back]); lost && (first == nil || round < first.round) {
 				first = &violation{round: round, sender: id, receiver: arc.To}
 			}
@@ -215,6 +236,9 @@ func (c *conductor) accept(ctx context.Context, a attempt, elapsed time.Duration
 	outcomes := make([]runs.Outcome, len(accepted))
 	for id := range accepted {
 		outcomes[id] = accepted[id].Outcome
+	}
+	if id := slices.IndexFunc(accepted, func(a api.Accepted) bool { return a.Unkept != "" }); id >= 0 {
+		c.note("the next run will repeat the setup: node %q: %s", c.graph.Name(id), accepted[id].Unkept)
 	}
 	return outcomes, nil
 }

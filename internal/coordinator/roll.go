@@ -1,7 +1,9 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/pki"
+	"example.com/torpor/internal/runs"
 )
 
 const (
@@ -20,22 +23,37 @@ const (
 
 // callRoll reserves every member and pieces the topology together from what each holds.
 func (c *conductor) callRoll(ctx context.Context) error {
+	return c.settle(ctx, func() (unsettled, fatal error) {
+		c.clients = c.coordinator.roster(ctx, c.request.LeftOut)
+		if err := c.enlist(ctx); err != nil {
+			return nil, err
+		}
+		if missing := c.findMissing(); missing != nil {
+			return missing, nil
+		}
+		if err := c.assemble(); err != nil {
+			return nil, err
+		}
+		return c.findUnsettled(), nil
+	})
+}
+
+// resettle frees the members' clocks, and waits until they agree again.
+func (c *conductor) resettle(ctx context.Context) error {
+	return c.settle(ctx, func() (unsettled, fatal error) {
+		if err := c.enlist(ctx); err != nil {
+			return nil, err
+		}
+		return c.findUnsettled(), nil
+	})
+}
+
+// settle looks again and again for settleTime, until it finds nothing that may yet pass.
+func (c *conductor) settle(ctx context.Context, look func() (unsettled, fatal error)) error {
 	for deadline := time.Now().Add(settleTime); ; {
-		c.clients = c.coordinator.roster()
-		members, errs := api.Enlist.CallAll(ctx, c.clients, func(int) pki.Signed { return c.signed })
-		if err := firstError(errs); err != nil {
-			return err
-		}
-		c.members = members
-		unsettled := c.findMissing()
-		if unsettled == nil {
-			if err := c.assemble(); err != nil {
-				return err
-			}
-			unsettled = c.findUnsettled()
-		}
+		unsettled, fatal := look()
 		if unsettled == nil || time.Now().After(deadline) {
-			return unsettled
+			return cmp.Or(fatal, unsettled)
 		}
 		select {
 		case <-ctx.Done():
@@ -45,15 +63,31 @@ func (c *conductor) callRoll(ctx context.Context) error {
 	}
 }
 
-// roster returns a client for every known member, in id order.
-func (c *Coordinator) roster() []*api.Client {
-	contacts := c.config.Contacts()
+func (c *conductor) enlist(ctx context.Context) error {
+	members, errs := api.Enlist.CallAll(ctx, c.clients, func(int) pki.Signed { return c.signed })
+	if err := firstError(errs); err != nil {
+		return err
+	}
+	for id, member := range members {
+		if member.Protocol != api.Protocol {
+			return fmt.Errorf("node %q speaks protocol %d and %q speaks %d; run one version of noded everywhere", c.clients[id].Name, member.Protocol, c.coordinator.config.Name, api.Protocol)
+		}
+	}
+	c.members = members
+	return nil
+}
+
+// roster returns a client for every known member that the run does not leave out, in id order.
+func (c *Coordinator) roster(ctx context.Context, leftOut *runs.LeftOut) []*api.Client {
+	contacts := c.config.Contacts(ctx)
 	var clients []*api.Client
 	for _, name := range slices.SortedFunc(maps.Keys(contacts), graph.CompareNames) {
 		if client := c.clients[name]; client == nil || client.Address != contacts[name] {
 			c.clients[name] = api.NewClient(c.config.Credentials, name, contacts[name])
 		}
-		clients = append(clients, c.clients[name])
+		if !leftOut.HasNode(name) {
+			clients = append(clients, c.clients[name])
+		}
 	}
 	return clients
 }
@@ -72,7 +106,11 @@ func (c *conductor) findMissing() error {
 			}
 		}
 	}
-	if want := c.coordinator.config.Nodes; len(c.members) != want {
+	want := c.coordinator.config.Nodes
+	if c.request.LeftOut != nil {
+		want -= len(c.request.LeftOut.Nodes)
+	}
+	if len(c.members) != want {
 		return fmt.Errorf("%d nodes have joined the overlay, but the network has %d; `ctl status` shows which are down", len(c.members), want)
 	}
 	return nil
@@ -84,10 +122,7 @@ func (c *conductor) assemble() (err error) {
 	var builder graph.Builder
 	for id, member := range c.members {
 		name := c.clients[id].Name
-		switch {
-		case member.Protocol != api.Protocol:
-			return fmt.Errorf("node %q speaks protocol %d and %q speaks %d; run one version of noded everywhere", name, member.Protocol, config.Name, api.Protocol)
-		case member.Topology != config.Topology:
+		if member.Topology != config.Topology {
 			return fmt.Errorf("nodes %q and %q have different values of network.topology; give them configs made from one graph", name, config.Name)
 		}
 		if err := builder.AddNode(name); err != nil {
@@ -102,8 +137,11 @@ func (c *conductor) assemble() (err error) {
 			}
 		}
 	}
-	if c.graph, err = builder.Build(); err == nil && c.graph.Hash() != config.Topology {
-		return fmt.Errorf("the links in the nodes' configs make the topology %s, but their network.topology is %s; restore the links or update that key", c.graph.Hash(), config.Topology)
+	if c.topology = config.Topology; c.request.LeftOut != nil {
+		c.topology = c.request.LeftOut.Topology
+	}
+	if c.graph, err = builder.Build(); err == nil && c.graph.Hash() != c.topology {
+		return fmt.Errorf("the links in the nodes' configs make the topology %s, but their network.topology is %s; restore the links or update that key", c.graph.Hash(), c.topology)
 	}
 	return err
 }
@@ -137,6 +175,8 @@ func (c *conductor) findUnsettled() error {
 	return apart
 }
 
+var errClocksApart = errors.New("do not agree on the time yet; try again in a few seconds")
+
 func (c *conductor) clocksApart(a, b int) error {
-	return fmt.Errorf("nodes %q and %q do not agree on the time yet; try again in a few seconds", c.graph.Name(a), c.graph.Name(b))
+	return fmt.Errorf("nodes %q and %q %w", c.graph.Name(a), c.graph.Name(b), errClocksApart)
 }

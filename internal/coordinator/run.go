@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"time"
+	"sync/atomic"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
@@ -14,9 +14,6 @@ import (
 	"example.com/torpor/internal/pki"
 	"example.com/torpor/internal/runs"
 )
-
-// releaseTimeout is short because a member that misses its release frees itself later.
-const releaseTimeout = 3 * time.Second
 
 // run is one run, as its coordinator and watchers share it.
 type run struct {
@@ -53,15 +50,16 @@ type conductor struct {
 	entry   catalog.Entry
 	task    algos.Task
 	board   *board
+	// audited is shared with the heartbeats, which fetch the logs from there on.
+	audited atomic.Pointer[api.Mark]
 	// topology is the graph's hash, and setupKey is empty if the run needs no structure.
 	topology, setupKey string
 }
 
-func (c *Coordinator) start(request runs.Request, signed pki.Signed) *run {
+func (c *Coordinator) start(record runs.Record, signed pki.Signed) *run {
 	ctx, abort := context.WithCancelCause(context.Background())
-	r := &run{id: api.RunID{Run: request.ID}, abort: abort, ended: make(chan struct{}), record: runs.Record{
-		Request: request, Backend: runs.Network, Status: runs.Running, StartedAt: time.Now(), Progress: runs.Progress{Phase: "roll call"},
-	}}
+	request := record.Request
+	r := &run{id: api.RunID{Run: request.ID}, abort: abort, ended: make(chan struct{}), record: record}
 	go func() {
 		defer close(r.ended)
 		conductor := &conductor{run: r, coordinator: c, request: request, signed: signed}
@@ -72,8 +70,8 @@ func (c *Coordinator) start(request runs.Request, signed pki.Signed) *run {
 		} else {
 			record.Abort(err)
 		}
-		// The result shows only once the members are free, so that its reader can start the next run.
-		conductor.release(record.Status)
+		// The result shows only once it is stored and the members are free, so that its reader can rely on both.
+		conductor.conclude(&record)
 		r.update(func(shared *runs.Record) { *shared = record })
 		c.config.Logger.Info("run ended", "run", request.ID, "algorithm", request.Algorithm, "status", record.Status, "error", record.Error)
 	}()
@@ -90,7 +88,8 @@ func (c *conductor) conduct(ctx context.Context) (outcomes []runs.Outcome, err e
 	if c.entry, c.task, err = c.request.Resolve(c.graph); err != nil {
 		return nil, err
 	}
-	c.board, c.topology = newBoard(), c.graph.Hash()
+	c.board = newBoard()
+	c.audited.Store(new(api.Mark))
 	for id := range c.clients {
 		heartbeats.Go(func() { c.keepPolling(ctx, id) })
 	}
@@ -110,12 +109,6 @@ func (c *conductor) conduct(ctx context.Context) (outcomes []runs.Outcome, err e
 		}
 	}
 	return c.runPhase(ctx, phase{name: "main", model: c.entry.Model})
-}
-
-func (c *conductor) release(status runs.Status) {
-	ctx, cancel := context.WithTimeout(context.Background(), releaseTimeout)
-	defer cancel()
-	api.Release.CallAll(ctx, c.clients, func(int) api.Verdict { return api.Verdict{RunID: c.id, Status: status} })
 }
 
 func (c *conductor) note(format string, args ...any) {

@@ -24,7 +24,11 @@ func (c *conductor) keepPolling(ctx context.Context, id int) {
 	// Spread over the period, heartbeats never reach a shared machine in one burst.
 	poll := api.PollRequest{RunID: c.id, Wait: api.Heartbeat * time.Duration(id+1) / time.Duration(len(c.clients))}
 	for {
+		poll.Audited = *c.audited.Load()
 		answer, err := api.Poll.Call(ctx, c.clients[id], poll)
+		if answer.Cancelled {
+			err = runs.ErrCancelled
+		}
 		if err != nil {
 			c.abort(err)
 			return
@@ -41,9 +45,6 @@ func (c *conductor) keepPolling(ctx context.Context, id int) {
 func (c *conductor) watch(ctx context.Context, a attempt) (time.Duration, error) {
 	latest := make([]api.Report, len(c.clients))
 	unfinished, slowest := len(latest), time.Duration(0)
-	began := time.Now()
-	// A lost message can keep a program going for ever, so an overdue attempt is audited, ever more rarely.
-	auditAfter := 2*time.Duration(min(float64(a.estimate)*float64(*a.slot), float64(clock.Forever/4))) + api.Heartbeat
 	review := time.NewTicker(reviewInterval)
 	defer review.Stop()
 	for unfinished > 0 {
@@ -52,7 +53,7 @@ func (c *conductor) watch(ctx context.Context, a attempt) (time.Duration, error)
 			return 0, context.Cause(ctx)
 		case <-c.board.posted:
 			for _, r := range c.board.take(a.number) {
-				if err := c.trouble(r, latest, *a.slot); err != nil {
+				if err := c.trouble(r, latest, a.paced()); err != nil {
 					return 0, err
 				}
 				if r.Finished && !latest[r.id].Finished {
@@ -65,19 +66,27 @@ func (c *conductor) watch(ctx context.Context, a attempt) (time.Duration, error)
 			if err := c.findDeadlock(latest); err != nil {
 				return 0, err
 			}
-			if *a.slot > 0 && time.Since(began) > auditAfter {
-				auditAfter *= 2
-				if err := c.audit(ctx); err != nil {
-					return 0, err
-				}
+			if err := c.auditSoFar(a, latest); err != nil {
+				return 0, err
 			}
 		}
 	}
 	return slowest, nil
 }
 
+// auditSoFar compares the logs that the heartbeats have brought. A cut link looks like a sleeping
+// neighbour, and a lost message can keep a program going for ever, so the end would be too late.
+func (c *conductor) auditSoFar(a attempt, latest []api.Report) error {
+	logs, over := make([][]clock.Log, len(latest)), clock.Never
+	for id, r := range latest {
+		logs[id], over = r.Logs, min(over, r.Round)
+	}
+	c.audited.Store(&api.Mark{Attempt: a.number, Round: over})
+	return c.compare(logs)
+}
+
 // trouble returns what a report says against the attempt.
-func (c *conductor) trouble(r report, latest []api.Report, slot time.Duration) error {
+func (c *conductor) trouble(r report, latest []api.Report, paced bool) error {
 	name, arcs := c.graph.Name(r.id), c.graph.Arcs(r.id)
 	switch {
 	case r.Fault != "":
@@ -88,17 +97,20 @@ func (c *conductor) trouble(r report, latest []api.Report, slot time.Duration) e
 		return programFailure{algos.Refusal(r.Failure)}
 	case r.Failure != "":
 		return programFailure{fmt.Errorf("node %q: %s", name, r.Failure)}
-	case r.QuietFor < api.Heartbeat:
+	case r.Holdup.For < api.Heartbeat:
 		return nil
 	}
-	peer := arcs[r.QuietPort].To
+	path, peer := "overlay", r.Holdup.Port
+	if !r.Holdup.Overlay {
+		path, peer = "link", arcs[r.Holdup.Port].To
+	}
 	switch {
-	case slot > 0 && latest[peer].Round > r.Round:
+	case paced && latest[peer].Round > r.Round:
 		// The neighbour has left the meeting without us, and its radio may stay off for good.
 		return &violation{round: r.Round, sender: peer, receiver: r.id}
-	case r.QuietFor > api.CrashAfter+2*api.Heartbeat:
+	case r.Holdup.For > api.CrashAfter+2*api.Heartbeat:
 		// By now the heartbeat would have named a neighbour that had crashed.
-		return fmt.Errorf("the link between %q and %q has carried nothing for %v, though both nodes run", name, c.graph.Name(peer), api.CrashAfter)
+		return fmt.Errorf("the %s between %q and %q has carried nothing for %v, though both nodes run", path, name, c.graph.Name(peer), api.CrashAfter)
 	}
 	return nil
 }

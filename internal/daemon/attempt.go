@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -10,19 +11,21 @@ import (
 	"example.com/torpor/clock"
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/api"
+	"example.com/torpor/internal/engine"
 	"example.com/torpor/internal/runs"
+	"example.com/torpor/internal/store"
 	"example.com/torpor/transport"
 )
 
-// greetInterval paces the greetings by which a node checks its links before an attempt.
-const greetInterval = 20 * time.Millisecond
-
 // attempt is one try at one phase of the current run.
 type attempt struct {
-	number  uint64
-	setup   bool
-	machine *algos.Machine
-	span    *span
+	number        uint64
+	setup, hybrid bool
+	// paced says that it has begun with sleep, so that its logs matter.
+	paced        bool
+	structureKey string
+	machine      *algos.Machine
+	span         *span
 	// end is the final report, once there is one.
 	end *api.Report
 }
@@ -66,56 +69,40 @@ func inAttempt[In interface{ Of() api.RunID }, Out any](d *Daemon, handle func(*
 
 func (d *Daemon) prepare(ctx context.Context, caller string, assignment api.Assignment) (api.Prepared, error) {
 	since := time.Now()
-	prepared, err := d.load(caller, assignment)
+	prepared, links, err := d.load(caller, assignment)
 	if err != nil {
 		return prepared, err
 	}
 	// A dead link would pass for a sleeping neighbour, so each must show life first.
-	for pause := time.Millisecond; ; pause = min(2*pause, greetInterval) {
-		quiet := d.greetQuiet(since, pause == time.Millisecond || pause == greetInterval)
-		if quiet < 0 {
-			return prepared, nil
-		}
-		if time.Since(since) > api.CrashAfter {
-			return prepared, api.Refuse(http.StatusBadGateway, "its link to %q has carried nothing for %v", d.config.Links[quiet].Peer, api.CrashAfter)
-		}
-		select {
-		case <-ctx.Done():
-			return prepared, ctx.Err()
-		case <-time.After(pause):
-		}
+	if quiet := d.greet(ctx, links, since, api.CrashAfter); quiet != nil {
+		return prepared, api.Refuse(http.StatusBadGateway, "its link to %q has carried nothing for %v", d.config.Links[quiet[0]].Peer, api.CrashAfter)
 	}
+	return prepared, nil
 }
 
-// greetQuiet returns a port that has not been heard since an instant, or -1, and may greet all such.
-func (d *Daemon) greetQuiet(since time.Time, greet bool) (quiet int) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	quiet = -1
-	for port, heard := range d.heardAt {
-		if heard.Before(since) {
-			if quiet = port; greet {
-				d.engine.Greet(port, d.clock.now())
-				d.takeTurn()
-			}
-		}
-	}
-	return quiet
-}
-
-// load starts the phase's program, up to its first step.
-func (d *Daemon) load(caller string, assignment api.Assignment) (api.Prepared, error) {
+// load starts the phase's program, up to its first step. It returns the links that the run uses.
+func (d *Daemon) load(caller string, assignment api.Assignment) (prepared api.Prepared, links []int, err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if err := d.heed(caller, assignment.RunID); err != nil {
-		return api.Prepared{}, err
+		return prepared, nil, err
 	}
-	d.duty.structureKey = api.StructureKey(assignment.Topology, assignment.SetupKey)
-	know, program := d.knowledge(assignment), d.duty.program
-	next := &attempt{number: assignment.Attempt, setup: assignment.Setup && program.Setup != nil}
-	estimate := program.EstimateRounds
+	program := d.duty.program
+	next := &attempt{number: assignment.Attempt, setup: assignment.Setup && program.Setup != nil, structureKey: api.StructureKey(assignment.Topology, assignment.SetupKey)}
+	know, estimate := d.knowledge(assignment), program.EstimateRounds
 	if next.setup {
 		know, estimate = know.ForSetup(program.Setup, assignment.Topology, assignment.SetupKey), program.Setup.EstimateRounds
+	} else if program.Setup != nil {
+		if know.Kept, err = d.kept(next.structureKey); err != nil {
+			return prepared, nil, err
+		}
+	}
+	if next.hybrid = assignment.Roster != nil; !next.hybrid {
+		d.overlay.Sleep()
+	} else if err := d.overlay.Carry(assignment.Roster); err != nil {
+		return prepared, nil, bindError("overlay.listen", d.config.Overlay.Listen, err)
+	}
+	if next.setup {
 		next.machine, next.span = program.Setup.Start(know), &d.duty.setup
 	} else {
 		next.machine, next.span = program.Start(know), &d.duty.main
@@ -123,26 +110,40 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (api.Prepared, e
 	if assignment.Violated {
 		d.metrics.Violations.Inc()
 	}
-	d.overlay.Sleep()
-	d.duty.attempt = next
-	d.engine.Prepare(next.number, next.machine, assignment.Guard, d.clock.now())
-	d.takeTurn()
-	if estimate == nil {
-		return api.Prepared{EstimatedRounds: int64(know.N)}, nil
+	if d.duty.attempt == nil {
+		d.metrics.RunBegan(assignment.N)
 	}
-	return api.Prepared{EstimatedRounds: estimate(know)}, nil
+	d.duty.attempt = next
+	d.engine.Prepare(engine.Phase{
+		Number: next.number, Machine: next.machine, Links: d.duty.links, Guard: assignment.Guard, Hybrid: next.hybrid, ID: assignment.ID, Nodes: assignment.N,
+	}, d.clock.now())
+	d.takeTurn()
+	if prepared.EstimatedRounds = int64(know.N); estimate != nil {
+		prepared.EstimatedRounds = estimate(know)
+	}
+	return prepared, d.duty.links, nil
 }
 
 func (d *Daemon) knowledge(assignment api.Assignment) algos.Knowledge {
 	know := algos.Knowledge{
 		ID: assignment.ID, N: assignment.N, MaxWeight: assignment.MaxWeight,
-		Seed: d.duty.request.Seed, Source: assignment.Source, Sources: assignment.Sources,
-		Params: assignment.Params, Input: assignment.Input, Kept: d.kept[d.duty.structureKey].kept,
+		Seed: d.duty.request.Seed, Source: assignment.Source, Sources: assignment.Sources, Params: assignment.Params, Input: assignment.Input,
 	}
-	for _, link := range d.config.Links {
-		know.Weights = append(know.Weights, assignment.Scale.Floor(graph.Decimal(*link.Weight)))
+	for _, link := range d.duty.links {
+		know.Weights = append(know.Weights, assignment.Scale.Floor(graph.Decimal(*d.config.Links[link].Weight)))
 	}
 	return know
+}
+
+// kept returns the node's share of the run's structure, from this run's setup or else from the store.
+func (d *Daemon) kept(key string) (kept algos.Kept, err error) {
+	if d.duty.structure == nil {
+		d.duty.structure, err = d.store.Structure(key)
+	}
+	if d.duty.structure == nil {
+		return nil, cmp.Or(err, errors.New("it holds no share of the structure that the run needs"))
+	}
+	return d.duty.structure.Kept, nil
 }
 
 func (d *Daemon) readClock(*attempt, api.RunID) (clock.Reading, error) {
@@ -150,6 +151,7 @@ func (d *Daemon) readClock(*attempt, api.RunID) (clock.Reading, error) {
 }
 
 func (d *Daemon) begin(a *attempt, start api.Start) (api.None, error) {
+	a.paced = start.Slot > 0 && !a.hybrid
 	d.engine.Begin(start.At, start.Slot)
 	if a.span.start.IsZero() {
 		a.span.start = d.clock.when(d.engine.Local(start.At))
@@ -189,16 +191,10 @@ func (d *Daemon) report(a *attempt) api.Report {
 		return *a.end
 	}
 	progress := d.engine.Progress()
-	report := api.Report{Attempt: a.number, Round: progress.Round, Parked: progress.Parked, Since: progress.Since}
-	for port := range d.config.Links {
-		if quiet := d.engine.Unanswered(port, d.clock.now()); quiet > report.QuietFor {
-			report.QuietPort, report.QuietFor = port, quiet
-		}
-	}
-	return report
+	return api.Report{Attempt: a.number, Round: progress.Round, Parked: progress.Parked, Since: progress.Since, Holdup: d.engine.Holdup(d.clock.now())}
 }
 
-func (d *Daemon) audit(*attempt, api.RunID) ([]clock.Log, error) { return d.engine.Logs(), nil }
+func (d *Daemon) audit(*attempt, api.RunID) ([]clock.Log, error) { return d.engine.Logs(0), nil }
 
 func (d *Daemon) accept(a *attempt, acceptance api.Acceptance) (api.Accepted, error) {
 	if a.end == nil || !a.end.Finished {
@@ -210,10 +206,15 @@ func (d *Daemon) accept(a *attempt, acceptance api.Acceptance) (api.Accepted, er
 	effort := runs.Effort{Cost: a.machine.Cost(), RadioOn: radioOn}
 	accepted := api.Accepted{StartedAt: a.span.start}
 	if a.setup {
-		d.kept[d.duty.structureKey] = structure{kept: a.machine.Kept(), effort: effort, builtBy: d.duty.request.ID}
+		d.duty.structure = &store.Structure{Kept: a.machine.Kept(), Effort: effort}
+		if err := d.store.PutStructure(a.structureKey, d.duty.request.ID, *d.duty.structure); err != nil {
+			accepted.Unkept = err.Error()
+		}
 	} else {
 		accepted.Output, accepted.Notes, accepted.Main = a.machine.Output(), a.machine.Notes(), effort
 	}
-	accepted.Setup = d.kept[d.duty.structureKey].effort
+	if d.duty.structure != nil {
+		accepted.Setup = d.duty.structure.Effort
+	}
 	return accepted, nil
 }

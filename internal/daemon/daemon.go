@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/http"
+	"os"
 	"sync"
 	"syscall"
 	"time"
@@ -22,8 +23,11 @@ import (
 	"example.com/torpor/internal/engine"
 	"example.com/torpor/internal/metrics"
 	"example.com/torpor/internal/pki"
+	"example.com/torpor/internal/store"
 	"example.com/torpor/transport"
 )
+
+const maxHeaderBytes = 16 << 10
 
 // Daemon is a node, ready to run.
 type Daemon struct {
@@ -32,7 +36,11 @@ type Daemon struct {
 	overlayKey  [32]byte
 	logger      *slog.Logger
 	clock       localClock
+	// boot tells this process from others of the same node.
+	boot     uint64
+	protocol int
 
+	store       *store.Store
 	radio       transport.Radio
 	links       *transport.Links
 	overlay     *transport.Overlay
@@ -50,7 +58,8 @@ type Daemon struct {
 	idleSince, tidyAt time.Time
 	duty              *duty
 	pastRuns          []string
-	kept              map[string]structure
+	faults            config.Faults
+	lag               lagMeter
 }
 
 // New loads the credentials and opens nothing.
@@ -63,13 +72,19 @@ func New(node *config.Node, logger *slog.Logger) (*Daemon, error) {
 	if name, isNode := pki.NodeName(credentials.Certificate.Leaf); !isNode || name != node.Name {
 		return nil, fmt.Errorf("%s is the certificate of %q, but this node is %q", files.Certificate, name, node.Name)
 	}
+	for _, secret := range []string{files.Key, files.OverlayKey} {
+		if info, err := os.Stat(secret); err == nil && info.Mode()&0o007 != 0 {
+			logger.Warn("every user of this machine can read a key; chmod it to 600", "file", secret)
+		}
+	}
 	overlayKey, err := pki.LoadOverlayKey(files.OverlayKey)
 	if err != nil {
 		return nil, err
 	}
 	return &Daemon{
 		config: node, credentials: credentials, overlayKey: overlayKey, logger: logger, clock: newLocalClock(node.Faults),
-		nudge: make(chan struct{}, 1), heardAt: make([]time.Time, len(node.Links)), kept: map[string]structure{},
+		nudge: make(chan struct{}, 1), heardAt: make([]time.Time, len(node.Links)), faults: node.Faults,
+		boot: rand.Uint64(), protocol: api.Protocol,
 	}, nil
 }
 
@@ -85,6 +100,10 @@ func (d *Daemon) Run(ctx context.Context) error {
 		return bindError("metrics.listen", d.config.Metrics.Listen, err)
 	}
 	defer scrapes.Close()
+	if err := d.openStore(); err != nil {
+		return fmt.Errorf("store: %w", err)
+	}
+	defer d.store.Close()
 	if d.links, err = transport.OpenLinks(d.linksConfig()); err != nil {
 		return bindError("link.listen", d.config.Link.Listen, err)
 	}
@@ -95,7 +114,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 	defer d.overlay.Close()
 
 	d.assemble()
-	defer d.dismiss("the node is stopping")
+	defer d.dismiss()
 	defer d.serve(admin, d.adminRoutes(), d.credentials.ServerTLS())()
 	defer d.serve(scrapes, d.metricsRoutes(), nil)()
 	// The coordinator goes first, while it can still release this node along with the others.
@@ -118,7 +137,7 @@ func (d *Daemon) linksConfig() transport.LinksConfig {
 	links := transport.LinksConfig{
 		Name: d.config.Name, Listen: d.config.Link.Listen,
 		Certificate: d.credentials.Certificate, Authority: d.credentials.Authority, ResetKey: d.credentials.Secret("quic stateless reset"),
-		Radio: &d.radio, Logger: d.logger, Loss: d.config.Faults.Loss,
+		Radio: &d.radio, Logger: d.logger, Impairments: d.linkImpairments(),
 	}
 	for _, link := range d.config.Links {
 		links.Peers = append(links.Peers, transport.Peer{Name: link.Peer, Address: link.Address, Identity: pki.NodeIdentity(link.Peer)})
@@ -131,7 +150,7 @@ func (d *Daemon) overlayConfig() transport.OverlayConfig {
 	return transport.OverlayConfig{
 		Name: d.config.Name, Listen: overlay.Listen, Advertise: overlay.Advertise, Seeds: overlay.Seeds,
 		Size: int(d.config.Network.Nodes), Contact: d.config.Admin.Advertise, Key: d.overlayKey,
-		Radio: &d.radio, Logger: d.logger, Loss: d.config.Faults.Loss,
+		Radio: &d.radio, Logger: d.logger, Impairment: impairment(d.faults.Weather),
 	}
 }
 
@@ -146,11 +165,12 @@ func (d *Daemon) assemble() {
 		ClockError: func() time.Duration { return d.reading().Bound },
 		Members:    d.overlay.Alive,
 		LinksUp:    d.linksUp,
+		Expires:    d.credentials.Expires,
 	})
-	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: rand.Uint64()}, len(peers), d.metrics)
+	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(peers), d.metrics)
 	d.coordinator = coordinator.New(coordinator.Config{
 		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
-		Contacts: d.overlay.Contacts, Credentials: d.credentials, Logger: d.logger,
+		Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,
 	})
 }
 
@@ -158,7 +178,8 @@ func (d *Daemon) assemble() {
 func (d *Daemon) serve(listener net.Listener, handler http.Handler, security *tls.Config) (stop func()) {
 	server := &http.Server{
 		Handler: handler, TLSConfig: security, ReadHeaderTimeout: api.CrashAfter, IdleTimeout: 2 * time.Minute,
-		ErrorLog: slog.NewLogLogger(d.logger.Handler(), slog.LevelDebug),
+		MaxHeaderBytes: maxHeaderBytes,
+		ErrorLog:       slog.NewLogLogger(d.logger.Handler(), slog.LevelDebug),
 	}
 	var serving sync.WaitGroup
 	serving.Go(func() {

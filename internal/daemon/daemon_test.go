@@ -72,7 +72,7 @@ func startCluster(t *testing.T, spec string, edit func(id int, node *config.Node
 			}
 		})
 		testkit.Eventually(t, "the node answers", func() bool {
-			_, errs := c.Status(t.Context())
+			_, errs := c.Status(t.Context(), api.StatusRequest{}, id)
 			return errs[id] == nil
 		})
 	}
@@ -146,8 +146,8 @@ func TestCredentialsGrantOnlyTheirOwnRole(t *testing.T) {
 	c.run(used)
 	fresh, replayed := must(json.Marshal(request("probe")))(t), must(json.Marshal(used))(t)
 
-	wantError(t, refusal(api.Status.Call(ctx, client(stranger, "0"), api.None{})), "unreachable")
-	wantError(t, refusal(api.Status.Call(ctx, client(ours, "1"), api.None{})), "certificate is valid for")
+	wantError(t, refusal(api.Status.Call(ctx, client(stranger, "0"), api.StatusRequest{})), "unreachable")
+	wantError(t, refusal(api.Status.Call(ctx, client(ours, "1"), api.StatusRequest{})), "certificate is valid for")
 	wantError(t, refusal(api.Submit.Call(ctx, client(node, "0"), ours.Sign(fresh))), "may not call")
 	wantError(t, refusal(api.Watch.Call(ctx, client(node, "0"), api.RunID{Run: used.ID})), "may not call")
 	wantError(t, refusal(api.Enlist.Call(ctx, client(ours, "0"), ours.Sign(fresh))), "may not call")

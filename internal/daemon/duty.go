@@ -1,7 +1,9 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 	"time"
@@ -11,6 +13,7 @@ import (
 	"example.com/torpor/internal/coordinator"
 	"example.com/torpor/internal/pki"
 	"example.com/torpor/internal/runs"
+	"example.com/torpor/internal/store"
 )
 
 // rememberedRuns is how many past ids a node refuses, so that a signed request cannot simply be played again.
@@ -20,9 +23,16 @@ const rememberedRuns = 1024
 type duty struct {
 	request runs.Request
 	program algos.Program
-	// structureKey names the structure that the run needs. Nothing is kept under it if the run needs none.
-	structureKey string
-	coordinator  string
+	// links lists the node's links that the run does not leave out. They are the program's ports.
+	links []int
+	// structure is the node's share of what the run's setup builds, once it has one.
+	structure *store.Structure
+	joined    time.Time
+	// cancelled says that the operator has asked this node to stop the run.
+	cancelled bool
+	// polled says that a heartbeat is waiting here, so that its connection at least is alive.
+	polled      bool
+	coordinator string
 	// expires is when the node gives up on the coordinator. Every call from it moves that on.
 	expires time.Time
 	// changed is closed, and replaced, when an attempt or the duty ends.
@@ -37,18 +47,15 @@ func (u *duty) announceChange() {
 	u.changed = make(chan struct{})
 }
 
-// structure is this node's share of what a setup phase built.
-type structure struct {
-	kept    algos.Kept
-	effort  runs.Effort
-	builtBy string
-}
-
-func (d *Daemon) enlist(_ context.Context, caller string, signed pki.Signed) (api.Member, error) {
+func (d *Daemon) enlist(ctx context.Context, caller string, signed pki.Signed) (api.Member, error) {
 	request, entry, err := coordinator.Open(d.credentials, signed)
 	if err != nil {
 		return api.Member{}, err
 	}
+	if twins := d.findTwins(ctx); twins != nil {
+		return api.Member{}, api.Refuse(http.StatusConflict, "%s", twins[0])
+	}
+	d.leaveIfOrphaned(ctx, request.ID)
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	switch {
@@ -57,24 +64,42 @@ func (d *Daemon) enlist(_ context.Context, caller string, signed pki.Signed) (ap
 	case d.duty == nil && slices.Contains(d.pastRuns, request.ID):
 		return api.Member{}, api.Refuse(http.StatusConflict, "it has already left run %s", request.ID)
 	case d.duty == nil:
-		d.duty = &duty{request: request, program: entry.Program, coordinator: caller, changed: make(chan struct{})}
-		d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
-		d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", caller)
+		d.join(request, entry.Program, caller)
 	}
 	if err := d.heed(caller, api.RunID{Run: request.ID}); err != nil {
 		return api.Member{}, err
 	}
-	member := api.Member{Protocol: api.Protocol, Topology: d.config.Network.Topology, Links: d.linkStates(), Clock: d.engine.Read(d.clock.now())}
-	member.KeptBy = map[string]string{}
-	for key, share := range d.kept {
-		member.KeptBy[key] = share.builtBy
+	if d.duty.attempt != nil {
+		d.duty.attempt = nil
+		d.engine.Release(d.clock.now())
+		d.takeTurn()
 	}
-	return member, nil
+	member := api.Member{Protocol: d.protocol, Topology: d.config.Network.Topology, Clock: d.engine.Read(d.clock.now()), Overlay: d.overlay.Address()}
+	for _, link := range d.duty.links {
+		member.Links = append(member.Links, d.linkState(link))
+	}
+	member.KeptBy, err = d.store.Builders()
+	return member, err
+}
+
+func (d *Daemon) join(request runs.Request, program algos.Program, coordinator string) {
+	d.duty = &duty{request: request, program: program, coordinator: coordinator, joined: time.Now(), changed: make(chan struct{})}
+	for index, link := range d.config.Links {
+		if !request.LeftOut.HasLink(d.config.Name, link.Peer) {
+			d.duty.links = append(d.duty.links, index)
+		}
+	}
+	d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
+	d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", coordinator)
+}
+
+func (d *Daemon) serves(caller string, id api.RunID) bool {
+	return d.duty != nil && d.duty.request.ID == id.Run && d.duty.coordinator == caller
 }
 
 // heed checks that a call comes from the coordinator of the current run, and counts it as a heartbeat.
 func (d *Daemon) heed(caller string, id api.RunID) error {
-	if d.duty == nil || d.duty.request.ID != id.Run || d.duty.coordinator != caller {
+	if !d.serves(caller, id) {
 		return api.Refuse(http.StatusConflict, "it is not in run %s any more: it has restarted, or heard no heartbeat for %v", id.Run, api.CrashAfter)
 	}
 	d.duty.expires = time.Now().Add(api.Heartbeat + api.CrashAfter)
@@ -84,9 +109,11 @@ func (d *Daemon) heed(caller string, id api.RunID) error {
 func (d *Daemon) poll(ctx context.Context, caller string, request api.PollRequest) (api.Report, error) {
 	ctx, cancel := context.WithTimeout(ctx, min(request.Wait, api.Heartbeat))
 	defer cancel()
+	defer d.markPolled(caller, request.RunID, false)
+	d.markPolled(caller, request.RunID, true)
 	for {
-		report, changed, err := d.reportTo(caller, request.RunID)
-		if err != nil || ctx.Err() != nil || report.Ended() && report.Attempt != request.Seen {
+		report, changed, err := d.reportTo(caller, request)
+		if err != nil || ctx.Err() != nil || report.Cancelled || report.Ended() && report.Attempt != request.Seen {
 			return report, err
 		}
 		select {
@@ -96,15 +123,29 @@ func (d *Daemon) poll(ctx context.Context, caller string, request api.PollReques
 	}
 }
 
-func (d *Daemon) reportTo(caller string, id api.RunID) (report api.Report, changed <-chan struct{}, err error) {
+func (d *Daemon) markPolled(caller string, id api.RunID, polled bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if err := d.heed(caller, id); err != nil {
+	if d.serves(caller, id) {
+		d.duty.polled = polled
+	}
+}
+
+func (d *Daemon) reportTo(caller string, request api.PollRequest) (report api.Report, changed <-chan struct{}, err error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if err := d.heed(caller, request.RunID); err != nil {
 		return report, nil, err
 	}
 	if attempt := d.attempt(); attempt != nil {
 		report = d.report(attempt)
+		if audited := request.Audited; attempt.paced && audited.Attempt == attempt.number {
+			report.Logs = d.engine.Logs(audited.Round)
+		} else if attempt.paced {
+			report.Logs = d.engine.Logs(0)
+		}
 	}
+	report.Cancelled = d.duty.cancelled
 	return report, d.duty.changed, nil
 }
 
@@ -112,21 +153,40 @@ func (d *Daemon) release(_ context.Context, caller string, verdict api.Verdict) 
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	err := d.heed(caller, verdict.RunID)
-	if err == nil {
-		d.leave(verdict.Status, "released by the coordinator")
-		d.wakeOverlay()
-		_ = d.links.Wake() // the loop tries again, and reports
+	if err != nil {
+		return api.None{}, err
 	}
+	if verdict.Summary.ID = verdict.Run; caller != d.config.Name { // a coordinator stores its own runs
+		err = d.store.PutRun(verdict.Summary, verdict.Packed)
+	}
+	d.leave(verdict.Summary.Status, "released by the coordinator")
+	d.wakeOverlay()
+	_ = d.links.Wake() // the loop tries again, and reports
 	return api.None{}, err
 }
 
 // dismiss leaves the current run, if there is one.
-func (d *Daemon) dismiss(reason string) {
+func (d *Daemon) dismiss() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.duty != nil {
-		d.leave(runs.Failed, reason)
+		d.abandon(fmt.Errorf("node %q was stopped", d.config.Name))
 	}
+}
+
+// abandon leaves a run without word from its coordinator, and stores it as failed.
+func (d *Daemon) abandon(cause error) {
+	if d.duty.coordinator != d.config.Name {
+		record := d.sighting()
+		record.Abort(cause)
+		summary := record.Summary()
+		summary.Presumed = true
+		packed, err := record.Pack()
+		if err := cmp.Or(err, d.store.PutRun(summary, packed)); err != nil {
+			d.logger.Error("cannot store the run", "error", err)
+		}
+	}
+	d.leave(runs.Failed, cause.Error())
 }
 
 // leave returns the node to idle. The loop's next turn reopens the sockets.
@@ -134,7 +194,7 @@ func (d *Daemon) leave(status runs.Status, reason string) {
 	d.logger.Info("run left", "run", d.duty.request.ID, "status", status, "reason", reason)
 	d.metrics.RunEnded(d.duty.program.Name, status)
 	d.duty.announceChange()
-	d.duty, d.idleSince = nil, time.Now()
+	d.duty, d.idleSince, d.tidyAt = nil, time.Now(), time.Time{}
 	d.engine.Release(d.clock.now())
 	d.takeTurn()
 }

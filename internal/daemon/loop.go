@@ -7,7 +7,6 @@ import (
 
 	"example.com/torpor/clock"
 	"example.com/torpor/internal/api"
-	"example.com/torpor/internal/runs"
 	"example.com/torpor/transport"
 )
 
@@ -24,20 +23,25 @@ func (d *Daemon) loop(ctx context.Context) {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	var events []transport.Event
-	for {
+	for due := time.Now(); ; {
 		select {
 		case <-ctx.Done():
 			return
 		case event := <-d.links.Events():
 			events = append(events, event)
+		case event := <-d.overlay.Events():
+			events = append(events, event)
 		case <-timer.C:
 		case <-d.nudge:
 		}
 		// Silence must not be judged while an answer is waiting.
-		for range len(d.links.Events()) {
-			events = append(events, <-d.links.Events())
+		for _, waiting := range []<-chan transport.Event{d.links.Events(), d.overlay.Events()} {
+			for range len(waiting) {
+				events = append(events, <-waiting)
+			}
 		}
-		timer.Reset(time.Until(d.turn(events)))
+		due = d.turn(events, due)
+		timer.Reset(time.Until(due))
 		events = events[:0]
 	}
 }
@@ -50,13 +54,14 @@ func (d *Daemon) takeTurn() {
 }
 
 // turn feeds the engine, does what it says, and returns when the next turn is due.
-func (d *Daemon) turn(events []transport.Event) time.Time {
+func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	now := time.Now()
 	local := d.clock.at(now)
+	d.lag.observe(now, now.Sub(due))
 	if d.duty != nil && now.After(d.duty.expires) {
-		d.leave(runs.Failed, fmt.Sprintf("no heartbeat from the coordinator, %q, for %v", d.duty.coordinator, api.CrashAfter))
+		d.abandon(fmt.Errorf("node %q heard nothing from node %q, the coordinator, for %v", d.config.Name, d.duty.coordinator, api.CrashAfter))
 	}
 	for _, event := range events {
 		d.receive(event, local)
@@ -82,11 +87,13 @@ func (d *Daemon) turn(events []transport.Event) time.Time {
 }
 
 func (d *Daemon) receive(event transport.Event, now time.Duration) {
-	d.heardAt[event.Port] = event.Arrived
-	if event.Data == nil {
+	if event.Port != clock.OverlayPort {
+		d.heardAt[event.Port] = event.Arrived
+	}
+	if event.Data == nil && event.Port != clock.OverlayPort {
 		d.engine.Greet(event.Port, now)
 	} else if err := d.engine.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now); err != nil {
-		d.logger.Warn("packet dropped", "peer", d.config.Links[event.Port].Peer, "error", err)
+		d.logger.Warn("packet dropped", "port", event.Port, "error", err)
 	}
 }
 
@@ -97,10 +104,13 @@ func (d *Daemon) act(actions clock.Actions) error {
 		}
 	}
 	for _, packet := range actions.Packets {
-		if packet.Bulk {
+		switch {
+		case packet.Overlay:
+			d.overlay.Send(packet.Port, packet.Data)
+		case packet.Bulk:
 			d.links.SendDatagram(packet.Port, packet.Data)
 			d.metrics.QUICFrames.Add(float64(packet.Frames))
-		} else {
+		default:
 			d.links.SendSealed(packet.Port, packet.Data)
 			d.metrics.SealedFrames.Add(float64(packet.Frames))
 		}

@@ -2,22 +2,29 @@ package engine
 
 import (
 	"cmp"
-	"encoding/binary"
-	"errors"
 	"fmt"
-	"math"
+	"slices"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/clock"
 )
 
-// program shows a machine to the synchronizer, which knows messages only as bytes.
+// program shows a machine to the clock, which knows messages only as bytes, and ports only as the node's links.
 type program struct {
-	machine  *algos.Machine
+	machine *algos.Machine
+	// links holds the link behind each of the program's ports, in increasing order.
+	links    []int
 	observer Observer
-	step     clock.Step
-	inbox    []algos.Envelope
-	err      error
+
+	step   clock.Step
+	inbox  []algos.Envelope
+	global []algos.GlobalEnvelope
+	err    error
+}
+
+func (p *program) portOf(link int) int {
+	port, _ := slices.BinarySearch(p.links, link)
+	return port
 }
 
 func (p *program) Step() (*clock.Step, error) {
@@ -25,57 +32,38 @@ func (p *program) Step() (*clock.Step, error) {
 	if step == nil {
 		return nil, cmp.Or(p.err, p.machine.Err())
 	}
-	p.step = clock.Step{Round: step.Round, Until: step.Until, Sends: p.step.Sends[:0], Ports: step.Ports, Meets: step.Meets}
+	p.step = clock.Step{Round: step.Round, Until: step.Until, Sends: p.step.Sends[:0], Global: p.step.Global[:0], Ports: p.step.Ports[:0], Meets: step.Meets}
+	for _, port := range step.Ports {
+		p.step.Ports = append(p.step.Ports, p.links[port])
+	}
 	for _, sent := range step.Sends {
-		p.step.Sends = append(p.step.Sends, clock.Frame{Port: sent.Port, Payload: encodeMessage(sent.Message)})
+		p.step.Sends = append(p.step.Sends, clock.Frame{Port: p.links[sent.Port], Payload: encodeMessage(sent.Message)})
+	}
+	for _, sent := range step.Global {
+		p.step.Global = append(p.step.Global, clock.Frame{Port: sent.Peer, Payload: encodeMessage(sent.Message)})
 	}
 	return &p.step, nil
 }
 
-func (p *program) Resume(last int64, received []clock.Frame) {
-	p.inbox = p.inbox[:0]
-	for _, frame := range received {
+func (p *program) Resume(last int64, local, global []clock.Frame) {
+	decode := func(frame clock.Frame) algos.Message {
 		message, err := decodeMessage(frame.Payload)
 		if err != nil {
-			p.err = fmt.Errorf("round %d: port %d: %w", last, frame.Port, err)
-			p.machine.Stop()
-			return
+			p.err = fmt.Errorf("round %d: %w", last, err)
 		}
-		p.inbox = append(p.inbox, algos.Envelope{Port: frame.Port, Message: message})
+		return message
 	}
-	step := p.machine.Step()
-	p.observer.Stepped(last+1-step.Round, step.Sends, p.inbox)
-	p.machine.Resume(last, p.inbox, nil)
-}
-
-var errMalformedMessage = errors.New("malformed message")
-
-// encodeMessage writes the tag, the channel and the words up to the last that is not zero, as varints.
-func encodeMessage(message algos.Message) []byte {
-	words := message.Words[:]
-	for len(words) > 0 && words[len(words)-1] == 0 {
-		words = words[:len(words)-1]
+	p.inbox, p.global = p.inbox[:0], p.global[:0]
+	for _, frame := range local {
+		p.inbox = append(p.inbox, algos.Envelope{Port: p.portOf(frame.Port), Message: decode(frame)})
 	}
-	data := make([]byte, 0, 24)
-	data = binary.AppendVarint(data, int64(message.Tag))
-	data = binary.AppendVarint(data, int64(message.Channel))
-	for _, word := range words {
-		data = binary.AppendVarint(data, word)
+	for _, frame := range global {
+		p.global = append(p.global, algos.GlobalEnvelope{Peer: frame.Port, Message: decode(frame)})
 	}
-	return data
-}
-
-func decodeMessage(data []byte) (algos.Message, error) {
-	var numbers [2 + len(algos.Words{})]int64
-	for i := 0; len(data) > 0; i++ {
-		number, size := binary.Varint(data)
-		if size <= 0 || i == len(numbers) {
-			return algos.Message{}, errMalformedMessage
-		}
-		numbers[i], data = number, data[size:]
+	if p.err != nil {
+		p.machine.Stop()
+		return
 	}
-	if uint64(numbers[0]) > math.MaxUint16 || uint64(numbers[1]) > math.MaxUint32 {
-		return algos.Message{}, errMalformedMessage
-	}
-	return algos.Message{Tag: algos.Tag(numbers[0]), Channel: uint32(numbers[1]), Words: algos.Words(numbers[2:])}, nil
+	p.observer.Stepped(Activity{AwakeRounds: last + 1 - p.step.Round, Sent: p.step.Sends, Received: local, GlobalSent: len(p.step.Global), GlobalReceived: len(global)})
+	p.machine.Resume(last, p.inbox, p.global)
 }

@@ -29,6 +29,7 @@ func (w *world) launch(program algos.Program, task algos.Task, slot time.Duratio
 	if err != nil {
 		w.t.Fatal(err)
 	}
+	w.hybrid = program.Model == algos.Hybrid
 	w.begin(func(id int) *algos.Machine {
 		know := w.knowledge(id, task)
 		know.Kept = want.Nodes[id].Kept

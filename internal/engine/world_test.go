@@ -41,6 +41,7 @@ type world struct {
 	now      time.Duration
 	inFlight []flight // latest first
 	phase    uint64
+	hybrid   bool
 	frames   map[bool]int // sent, by whether in bulk
 }
 
@@ -67,8 +68,8 @@ type flight struct {
 // tally counts what an engine reports.
 type tally struct{ awake, sent int64 }
 
-func (t *tally) Stepped(awake int64, sent, _ []algos.Envelope) {
-	t.awake, t.sent = t.awake+awake, t.sent+int64(len(sent))
+func (t *tally) Stepped(a Activity) {
+	t.awake, t.sent = t.awake+a.AwakeRounds, t.sent+int64(len(a.Sent)+a.GlobalSent)
 }
 
 func newWorld(t *testing.T, spec string, weather weather, seed uint64) *world {
@@ -154,7 +155,11 @@ func (w *world) serve(id int) {
 	h.socket = h.socket[:0]
 	actions := h.Advance(now)
 	for _, packet := range actions.Packets {
-		w.transmit(w.graph.Arcs(id)[packet.Port], packet)
+		if packet.Overlay {
+			w.transmit(graph.Arc{To: packet.Port, Back: clock.OverlayPort}, packet)
+		} else {
+			w.transmit(w.graph.Arcs(id)[packet.Port], packet)
+		}
 	}
 	h.setRadio(actions.Radio, w.now)
 	h.wake = clock.Forever
@@ -186,7 +191,11 @@ func (w *world) begin(start func(id int) *algos.Machine, slot, guard time.Durati
 	w.phase++
 	for id, h := range w.hosts {
 		h.machine, h.wake = start(id), w.now
-		h.Prepare(w.phase, h.machine, guard, h.local(w.now))
+		links := make([]int, len(w.graph.Arcs(id)))
+		for port := range links {
+			links[port] = port
+		}
+		h.Prepare(Phase{Number: w.phase, Machine: h.machine, Links: links, Guard: guard, Hybrid: w.hybrid, ID: id, Nodes: w.graph.N()}, h.local(w.now))
 	}
 	w.pass(50 * time.Millisecond)
 	root := w.hosts[0]
@@ -222,7 +231,7 @@ func (w *world) violated() bool {
 		if _, late := errors.AsType[*clock.Violation](h.Progress().Err); late {
 			return true
 		}
-		logs[id] = h.Logs()
+		logs[id] = h.Logs(0)
 	}
 	for id := range w.hosts {
 		for port, arc := range w.graph.Arcs(id) {

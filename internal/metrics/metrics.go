@@ -3,6 +3,7 @@ package metrics
 
 import (
 	"net/http"
+	"regexp"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -12,6 +13,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
+	"example.com/torpor/internal/engine"
 	"example.com/torpor/internal/runs"
 )
 
@@ -19,6 +21,7 @@ import (
 type Gauges struct {
 	RadioOn, ClockError func() time.Duration
 	Members, LinksUp    func() int
+	Expires             time.Time
 }
 
 // Metrics holds one node's series. All exist from the start.
@@ -31,12 +34,18 @@ type Metrics struct {
 	awake          prometheus.Counter
 	sent, received []prometheus.Counter // by port
 	runs           *prometheus.CounterVec
+
+	globalSent, globalReceived prometheus.Counter
+	globalCap, globalLoad      prometheus.Gauge
+	// mostGlobal is the value of globalLoad.
+	mostGlobal int
 }
 
 // New takes the neighbours' names, by port.
 func New(peers []string, gauges Gauges) *Metrics {
 	m := &Metrics{registry: prometheus.NewRegistry()}
-	m.registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	liveHeap := collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile(`^/gc/heap/live:bytes$`)}
+	m.registry.MustRegister(collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(liveHeap)), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	factory := promauto.With(m.registry)
 	counters := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
@@ -60,8 +69,10 @@ func New(peers []string, gauges Gauges) *Metrics {
 		m.received = append(m.received, messages.WithLabelValues(peer, "received"))
 	}
 	global := counters("torpor_global_messages_total", "Program messages over the overlay.", "direction")
-	global.WithLabelValues("sent")
-	global.WithLabelValues("received")
+	m.globalSent, m.globalReceived = global.WithLabelValues("sent"), global.WithLabelValues("received")
+	m.globalCap = factory.NewGauge(prometheus.GaugeOpts{Name: "torpor_global_cap", Help: "Global messages that a node may send, and receive, in a round of the latest run."})
+	m.globalLoad = factory.NewGauge(prometheus.GaugeOpts{Name: "torpor_global_load_max", Help: "Most global messages sent, or received, in one round of the latest run."})
+	gauge("torpor_certificate_expiry_timestamp_seconds", "When this node's certificate or its authority expires.", func() float64 { return float64(gauges.Expires.Unix()) })
 
 	frames := counters("torpor_link_frames_total", "Frames of round data sent, retransmissions included.", "via")
 	m.QUICFrames, m.SealedFrames = frames.WithLabelValues("quic"), frames.WithLabelValues("sealed")
@@ -75,14 +86,27 @@ func New(peers []string, gauges Gauges) *Metrics {
 	return m
 }
 
+// RunBegan resets the gauges of the latest run.
+func (m *Metrics) RunBegan(nodes int) {
+	m.mostGlobal = 0
+	m.globalLoad.Set(0)
+	m.globalCap.Set(float64(algos.GlobalCap(nodes)))
+}
+
 // Stepped counts a program's completed step.
-func (m *Metrics) Stepped(awakeRounds int64, sent, received []algos.Envelope) {
-	m.awake.Add(float64(awakeRounds))
-	for i := range sent {
-		m.sent[sent[i].Port].Inc()
+func (m *Metrics) Stepped(step engine.Activity) {
+	m.awake.Add(float64(step.AwakeRounds))
+	for _, frame := range step.Sent {
+		m.sent[frame.Port].Inc()
 	}
-	for i := range received {
-		m.received[received[i].Port].Inc()
+	for _, frame := range step.Received {
+		m.received[frame.Port].Inc()
+	}
+	if load := max(step.GlobalSent, step.GlobalReceived); load > 0 {
+		m.globalSent.Add(float64(step.GlobalSent))
+		m.globalReceived.Add(float64(step.GlobalReceived))
+		m.mostGlobal = max(m.mostGlobal, load)
+		m.globalLoad.Set(float64(m.mostGlobal))
 	}
 }
 

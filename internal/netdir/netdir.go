@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
@@ -101,6 +102,15 @@ func (d *Dir) Graph() (*graph.Graph, error) {
 // Operator loads the credentials that start and read runs.
 func (d *Dir) Operator() (*pki.Credentials, error) {
 	return pki.Load(filepath.Join(d.Path, authorityFile), filepath.Join(d.Path, operatorFile), filepath.Join(d.Path, operatorKeyFile))
+}
+
+// ID finds a node that the user has named.
+func (d *Dir) ID(name string) (int, error) {
+	id := slices.IndexFunc(d.Nodes, func(node Node) bool { return node.Name == name })
+	if id < 0 {
+		return 0, fmt.Errorf("%q is not a node; the names run from %q to %q", name, d.Nodes[0].Name, d.Nodes[len(d.Nodes)-1].Name)
+	}
+	return id, nil
 }
 
 // File returns the path of a file in a node's folder.

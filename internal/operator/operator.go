@@ -1,16 +1,15 @@
-// Package operator is the client side of a live network: it asks the nodes how they are, and hands them runs.
+// Package operator is the client side of a live network: it asks the nodes how they are, hands them runs, and finds past ones.
 package operator
 
 import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"example.com/torpor/internal/api"
-	"example.com/torpor/internal/coordinator"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/pki"
 	"example.com/torpor/internal/runs"
@@ -27,6 +26,8 @@ type Network struct {
 	Dir         *netdir.Dir
 	credentials *pki.Credentials
 	clients     []*api.Client
+	// via is the one node to talk to about runs, or nil for any.
+	via *api.Client
 }
 
 // Open contacts no node yet.
@@ -45,6 +46,15 @@ func Open(path string) (*Network, error) {
 	return n, nil
 }
 
+// Via makes one node the coordinator of new runs, and the only one asked about others.
+func (n *Network) Via(name string) error {
+	id, err := n.Dir.ID(name)
+	if err == nil {
+		n.via = n.clients[id]
+	}
+	return err
+}
+
 // Close drops the connections.
 func (n *Network) Close() {
 	for _, client := range n.clients {
@@ -52,23 +62,54 @@ func (n *Network) Close() {
 	}
 }
 
-// Status asks every node. Both results are indexed by id, and a node with an error has not answered.
-func (n *Network) Status(ctx context.Context) ([]api.NodeStatus, []error) {
-	ctx, cancel := context.WithTimeout(ctx, statusTimeout)
+// Status asks the nodes with the given ids, or else every node. Both results are
+// indexed by id, and a node with an error has not answered.
+func (n *Network) Status(ctx context.Context, request api.StatusRequest, ids ...int) ([]api.NodeStatus, []error) {
+	// The time allows for many nodes that share a host.
+	ctx, cancel := context.WithTimeout(ctx, statusTimeout+time.Duration(len(n.clients))*5*time.Millisecond)
 	defer cancel()
-	return api.Status.CallAll(ctx, n.clients, func(int) api.None { return api.None{} })
+	if ids == nil {
+		return api.Status.CallAll(ctx, n.clients, func(int) api.StatusRequest { return request })
+	}
+	var asked []*api.Client
+	for _, id := range ids {
+		asked = append(asked, n.clients[id])
+	}
+	answers, failures := api.Status.CallAll(ctx, asked, func(int) api.StatusRequest { return request })
+	statuses, errs := make([]api.NodeStatus, len(n.clients)), make([]error, len(n.clients))
+	for i, id := range ids {
+		statuses[id], errs[id] = answers[i], failures[i]
+	}
+	return statuses, errs
 }
 
-// Run hands a request to the first node, which coordinates it, and waits for the end. If ctx
-// ends first, it cancels the run. It returns an error only if there is no record to return.
-func (n *Network) Run(ctx context.Context, request runs.Request, watch func(runs.Progress)) (*runs.Record, error) {
+// Reload has a node read the faults in its config again.
+func (n *Network) Reload(ctx context.Context, id int) error {
+	_, err := api.Reload.Call(ctx, n.clients[id], api.None{})
+	return err
+}
+
+// Submit hands a request to a coordinator, and returns once that has stored it.
+func (n *Network) Submit(ctx context.Context, request runs.Request) error {
 	document, err := json.Marshal(request)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		_, err = api.Submit.Call(ctx, n.coordinator(request), n.credentials.Sign(document))
 	}
-	client, id := n.clients[0], api.RunID{Run: request.ID}
-	_, err = api.Submit.Call(ctx, client, n.credentials.Sign(document))
+	return err
+}
+
+// coordinator is the first node that takes part, unless the user has chosen one.
+func (n *Network) coordinator(request runs.Request) *api.Client {
+	first := slices.IndexFunc(n.clients, func(c *api.Client) bool { return !request.LeftOut.HasNode(c.Name) })
+	return cmp.Or(n.via, n.clients[max(first, 0)])
+}
+
+// Run submits a request and waits for the end. If ctx ends first, it cancels
+// the run. It returns an error only if there is no record to return.
+func (n *Network) Run(ctx context.Context, request runs.Request, watch func(runs.Progress)) (*runs.Record, error) {
+	client, id := n.coordinator(request), api.RunID{Run: request.ID}
 	var record *runs.Record
+	err := n.Submit(ctx, request)
 	if err == nil {
 		record, err = follow(ctx, client, id, watch)
 	}
@@ -81,39 +122,22 @@ func (n *Network) Run(ctx context.Context, request runs.Request, watch func(runs
 	return record, nil
 }
 
+func fetch(ctx context.Context, client *api.Client, id api.RunID) (*runs.Record, error) {
+	packed, err := api.Watch.Call(ctx, client, id)
+	if err != nil {
+		return nil, err
+	}
+	return runs.Unpack(packed)
+}
+
 func follow(ctx context.Context, client *api.Client, id api.RunID, watch func(runs.Progress)) (*runs.Record, error) {
 	for {
-		record, err := api.Watch.Call(ctx, client, id)
-		if err != nil {
-			return nil, err
-		}
-		if record.Status != runs.Running {
-			return &record, nil
+		record, err := fetch(ctx, client, id)
+		if err != nil || record.Status != runs.Running {
+			return record, err
 		}
 		watch(record.Progress)
 	}
-}
-
-// ErrNoSuchRun means that no node that answered holds the run.
-var ErrNoSuchRun = errors.New("no node holds such a run")
-
-// Find returns the record of the latest run that matches.
-func (n *Network) Find(ctx context.Context, matches func(api.RunSummary) bool) (*runs.Record, error) {
-	holder, id, err := n.locate(ctx, matches)
-	if err != nil {
-		return nil, err
-	}
-	record, err := api.Watch.Call(ctx, holder, id)
-	return &record, err
-}
-
-// Cancel stops a run, unless it has ended, and returns its record.
-func (n *Network) Cancel(ctx context.Context, run string) (*runs.Record, error) {
-	holder, id, err := n.locate(ctx, func(summary api.RunSummary) bool { return summary.ID == run })
-	if err != nil {
-		return nil, err
-	}
-	return cancelRun(ctx, holder, id)
 }
 
 func cancelRun(ctx context.Context, client *api.Client, id api.RunID) (*runs.Record, error) {
@@ -123,21 +147,4 @@ func cancelRun(ctx context.Context, client *api.Client, id api.RunID) (*runs.Rec
 		return nil, err
 	}
 	return follow(ctx, client, id, func(runs.Progress) {})
-}
-
-func (n *Network) locate(ctx context.Context, matches func(api.RunSummary) bool) (holder *api.Client, id api.RunID, err error) {
-	statuses, errs := n.Status(ctx)
-	var latest time.Time
-	for node, status := range statuses {
-		for _, run := range status.Coordinated {
-			if matches(run) && (holder == nil || run.StartedAt.After(latest)) {
-				holder, id.Run, latest = n.clients[node], run.ID, run.StartedAt
-			}
-		}
-	}
-	if holder == nil {
-		forgotten := fmt.Errorf("%w; a node remembers the last %d that it coordinated, until it stops", ErrNoSuchRun, coordinator.KeptRecords)
-		err = cmp.Or(cmp.Or(errs...), forgotten)
-	}
-	return holder, id, err
 }

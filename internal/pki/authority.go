@@ -16,7 +16,8 @@ import (
 const (
 	// backdating lets a node whose clock is behind accept new certificates.
 	backdating = 48 * time.Hour
-	lifetime   = 10 * 365 * 24 * time.Hour
+	// Lifetime is that of new certificates.
+	Lifetime = 10 * 365 * 24 * time.Hour
 
 	// A certificate's one DNS name says what its holder may do.
 	operatorIdentity = "operator.torpor.invalid"
@@ -72,7 +73,7 @@ func template(name string) *x509.Certificate {
 	now := time.Now()
 	return &x509.Certificate{
 		Subject:   pkix.Name{CommonName: name},
-		NotBefore: now.Add(-backdating), NotAfter: now.Add(lifetime), BasicConstraintsValid: true,
+		NotBefore: now.Add(-backdating), NotAfter: now.Add(Lifetime), BasicConstraintsValid: true,
 	}
 }
 

@@ -11,7 +11,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
+	"time"
 )
 
 // signingContext keeps a request's signature from meaning anything else.
@@ -21,7 +23,9 @@ const signingContext = "torpor run request 1\x00"
 type Credentials struct {
 	Certificate tls.Certificate
 	Authority   *x509.CertPool
-	key         ed25519.PrivateKey
+	// Expires is the end of the certificate or of its authority, whichever comes first.
+	Expires time.Time
+	key     ed25519.PrivateKey
 }
 
 // Load reads three PEM files and checks that they belong together.
@@ -34,6 +38,9 @@ func Load(authorityFile, certificateFile, keyFile string) (*Credentials, error) 
 		}
 	}
 	credentials, err := Parse(pems[0], KeyPair{Certificate: pems[1], Key: pems[2]})
+	if invalid, ok := errors.AsType[x509.CertificateInvalidError](err); ok && invalid.Reason == x509.Expired {
+		return nil, fmt.Errorf("%s or %s is out of date (%s); check this machine's clock, or use `ctl renew`", certificateFile, authorityFile, invalid.Detail)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s, %s and %s are not one network's credentials: %w", authorityFile, certificateFile, keyFile, err)
 	}
@@ -54,12 +61,16 @@ func Parse(authority []byte, pair KeyPair) (*Credentials, error) {
 	if c.key, ok = c.Certificate.PrivateKey.(ed25519.PrivateKey); !ok {
 		return nil, errors.New("the key is not an Ed25519 key")
 	}
-	return c, c.verify(c.Certificate.Leaf)
+	c.Expires, err = c.verify(c.Certificate.Leaf)
+	return c, err
 }
 
-func (c *Credentials) verify(certificate *x509.Certificate) error {
-	_, err := certificate.Verify(x509.VerifyOptions{Roots: c.Authority, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}})
-	return err
+func (c *Credentials) verify(certificate *x509.Certificate) (expires time.Time, err error) {
+	chains, err := certificate.Verify(x509.VerifyOptions{Roots: c.Authority, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}})
+	if err != nil {
+		return expires, err
+	}
+	return slices.MinFunc(chains[0], func(a, b *x509.Certificate) int { return a.NotAfter.Compare(b.NotAfter) }).NotAfter, nil
 }
 
 // ServerTLS admits any holder of this network's certificates. Handlers check the role.
@@ -108,7 +119,7 @@ func (c *Credentials) Sign(document []byte) Signed {
 func (c *Credentials) VerifyOperator(signed Signed) error {
 	signer, err := x509.ParseCertificate(signed.Certificate)
 	if err == nil {
-		err = c.verify(signer)
+		_, err = c.verify(signer)
 	}
 	if err == nil && !IsOperator(signer) {
 		err = fmt.Errorf("the signer is %q", signer.Subject.CommonName)

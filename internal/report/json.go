@@ -66,7 +66,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		Version: resultVersion, ID: r.Request.ID, Algorithm: r.Request.Algorithm, Backend: r.Backend, Status: r.Status, Error: r.Error,
 		Refused: r.Refused, LeftOut: r.Request.LeftOut, Seed: r.Request.Seed, Sources: r.Request.Sources, Parameters: r.Request.Params,
 		Cost: r.Cost, Setup: r.Setup, SetupReused: r.SetupReused,
-		StartedAt: float64(r.StartedAt.UnixMicro()) / 1e6, WallSeconds: r.Wall.Seconds(), Replays: r.Replays, Notes: r.Notes, Check: r.Check,
+		StartedAt: unixSeconds(r.StartedAt), WallSeconds: r.Wall.Seconds(), Replays: r.Replays, Notes: r.Notes, Check: r.Check,
 	}
 	live := r.Backend == runs.Network
 	if live && r.Status == runs.Done {

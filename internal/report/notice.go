@@ -17,11 +17,11 @@ type Notice struct {
 // Text is the message.
 func (n Notice) Text() string { return n.Message + "\n" }
 
-// Ending is how a run ended that someone asked to cancel.
-type Ending struct {
+// Standing is how a run stands that was just submitted or cancelled.
+type Standing struct {
 	ID     string      `json:"id"`
 	Status runs.Status `json:"status"`
 }
 
 // Text is one line.
-func (e Ending) Text() string { return fmt.Sprintf("run %s: %s\n", e.ID, e.Status) }
+func (e Standing) Text() string { return fmt.Sprintf("run %s: %s\n", e.ID, e.Status) }

@@ -91,6 +91,9 @@ func (r Result) summary() string {
 	} else {
 		f.add("run", "%s on %s", r.Request.Algorithm, Count(len(r.Nodes), "simulated node"))
 	}
+	if leftOut := r.Request.LeftOut; leftOut != nil {
+		f.add("left out", "%s", DescribeLeftOut(leftOut))
+	}
 	f.add("cost", "%s", describeCost(r.Cost))
 	if r.Setup != (algos.Cost{}) {
 		f.add("setup", "%s (%s)", describeCost(r.Setup), map[bool]string{true: "kept from an earlier run", false: "paid once"}[r.SetupReused])

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/netdir"
@@ -37,6 +38,11 @@ type Vitals struct {
 	ClockRoot  string            `json:"clock_root"`
 	ClockError float64           `json:"clock_error_seconds"`
 	Run        string            `json:"run,omitempty"`
+	Lag        float64           `json:"lag_seconds"`
+	Load       float64           `json:"load_per_core"`
+	Overloaded bool              `json:"overloaded"`
+	Expires    time.Time         `json:"certificate_expires"`
+	Warnings   []string          `json:"warnings,omitempty"`
 }
 
 type linkState struct {
@@ -47,6 +53,12 @@ type linkState struct {
 // NewStatus takes each node's answer or error by id, and the process ids of a test network by name.
 func NewStatus(dir *netdir.Dir, answers []api.NodeStatus, errs []error, pids map[string]int) Status {
 	var s Status
+	alive := map[string]*api.NodeStatus{}
+	for id, node := range dir.Nodes {
+		if errs[id] == nil {
+			alive[node.Name] = &answers[id]
+		}
+	}
 	for id, node := range dir.Nodes {
 		entry := nodeStatus{
 			State: stateDown, Link: node.Link, Overlay: node.Overlay, Admin: node.Admin,
@@ -56,9 +68,16 @@ func NewStatus(dir *netdir.Dir, answers []api.NodeStatus, errs []error, pids map
 			entry.Error = errs[id].Error()
 		} else {
 			entry.State = stateAlive
-			entry.Vitals = &Vitals{Members: answer.Members, ClockRoot: answer.Clock.Origin.Root, ClockError: answer.Clock.Bound.Seconds(), Run: answer.Run}
+			entry.Vitals = &Vitals{
+				Members: answer.Members, ClockRoot: answer.Clock.Origin.Root, ClockError: answer.Clock.Bound.Seconds(), Run: answer.Run,
+				Lag: answer.Lag.Seconds(), Load: answer.Load, Overloaded: overload(answer) != "", Expires: answer.Expires, Warnings: warnings(answer),
+			}
 			for _, link := range answer.Links {
-				entry.Links.add(link.Peer, linkState{Up: link.Problem == "", Error: link.Problem})
+				state := linkState{Up: link.Problem == ""}
+				if !state.Up {
+					state.Error = diagnose(link, answer, alive[link.Peer])
+				}
+				entry.Links.add(link.Peer, state)
 			}
 		}
 		s.Nodes.add(node.Name, entry)
@@ -80,6 +99,7 @@ func (s Status) Alive() (alive int) {
 func (s Status) Text() string {
 	var rows [][]string
 	var problems strings.Builder
+	var expires time.Time
 	run, alive := "", s.Alive()
 	for id, node := range s.Nodes.values {
 		name, pid := s.Nodes.keys[id], none
@@ -101,12 +121,21 @@ func (s Status) Text() string {
 				fmt.Fprintf(&problems, "the link from %s to %s is down: %s\n", name, node.Links.keys[port], link.Error)
 			}
 		}
+		for _, warning := range node.Warnings {
+			fmt.Fprintf(&problems, "%s: %s\n", name, warning)
+		}
+		if expires.IsZero() || node.Expires.Before(expires) {
+			expires = node.Expires
+		}
 		if node.Run != "" {
 			run, members = "; run "+node.Run+" is in progress", none
 		}
 		rows = append(rows, []string{
 			name, node.State, fmt.Sprintf("%d/%d", up, len(node.Links.keys)), members, fmt.Sprintf("%.2f ms", node.ClockError*1e3), pid, node.Metrics,
 		})
+	}
+	if alive > 0 {
+		run += "; certificates last until " + expires.Format(time.DateOnly)
 	}
 	columns := []column{words("node"), words("state"), numbers("links up"), numbers("members seen"), numbers("clock error"), numbers("pid"), words("metrics")}
 	return fmt.Sprintf("%s\n%s%d of %s alive%s\n", layOut(columns, rows), &problems, alive, Count(len(rows), "node"), run)

@@ -31,8 +31,10 @@ const (
 type Record struct {
 	Request Request `json:"request"`
 	Backend string  `json:"backend"`
-	Status  Status  `json:"status"`
-	Error   string  `json:"error,omitempty"`
+	// Coordinator is the node that conducted a live run.
+	Coordinator string `json:"coordinator,omitempty"`
+	Status      Status `json:"status"`
+	Error       string `json:"error,omitempty"`
 	// Refused says that the run Failed because its method does not apply.
 	Refused bool `json:"refused,omitempty"`
 	// Progress means something only while the run is Running.
@@ -89,6 +91,7 @@ const maxNotes = 20
 
 // Complete marks the run as done, with every node's outcome, by id.
 func (r *Record) Complete(g *graph.Graph, outcomes []Outcome) {
+	r.Progress = Progress{}
 	r.Status, r.Scale, r.ValueScale, r.Nodes = Done, g.Scale(), ValueScale(r.Request.Values), make([]Node, g.N())
 	for id, outcome := range outcomes {
 		neighbours := make([]int, len(g.Arcs(id)))

@@ -57,3 +57,12 @@ var Sulk = algos.Program{Name: "trouble/sulk", Model: algos.Sleeping, Main: func
 	}
 	return nil
 }}
+
+// Mob has every node send its whole allowance to node 0.
+var Mob = algos.Program{Name: "trouble/mob", Model: algos.Hybrid, Main: func(node *algos.Node) algos.Output {
+	for range algos.GlobalCap(node.N()) {
+		node.SendGlobal(0, algos.Message{})
+	}
+	node.Listen()
+	return nil
+}}

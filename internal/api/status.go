@@ -1,0 +1,47 @@
+package api
+
+import (
+	"time"
+
+	"example.com/torpor/clock"
+	"example.com/torpor/graph"
+)
+
+// ProbeTime is how long a probing status waits for a neighbour.
+const ProbeTime = 2500 * time.Millisecond
+
+// StatusRequest asks how a node is.
+type StatusRequest struct {
+	// Probe has an idle node try its links first, rather than say what it last knew.
+	Probe bool `json:"probe,omitempty"`
+}
+
+// NodeStatus is a node's own view of itself.
+type NodeStatus struct {
+	Name     string `json:"name"`
+	PID      int    `json:"pid"`
+	Protocol int    `json:"protocol"`
+	// Members counts the overlay members that it believes alive. It is 0 during a run.
+	Members int           `json:"members"`
+	Links   []Link        `json:"links"`
+	Clock   clock.Reading `json:"clock"`
+	// Run is the run that it takes part in, if any.
+	Run string `json:"run,omitempty"`
+	// Lag is the most that its timers have lately fired late, and Load its host's runnable threads per core.
+	Lag  time.Duration `json:"lag"`
+	Load float64       `json:"load"`
+	// Expires is the end of its credentials.
+	Expires time.Time `json:"expires"`
+	// Problems lists what is wrong with its store, or with the members that it sees.
+	Problems []string `json:"problems,omitempty"`
+}
+
+// Link is one of a node's links.
+type Link struct {
+	Peer   string        `json:"peer"`
+	Weight graph.Decimal `json:"weight"`
+	// Problem says why the link is down, and is empty if it is up.
+	Problem string `json:"problem,omitempty"`
+	// Cut says that the node's config cuts the link on purpose.
+	Cut bool `json:"cut,omitempty"`
+}

@@ -1,0 +1,236 @@
+// Package store is a node's file of runs and kept structures. It is one bbolt database,
+// written through to the disk, and every value in it carries a checksum.
+package store
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"sync"
+	"time"
+
+	"go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+)
+
+const (
+	version     = 1
+	lockTimeout = time.Second
+)
+
+// Each index bucket describes what the bucket after it holds in full.
+var (
+	metaBucket       = []byte("meta")
+	runsBucket       = []byte("runs")
+	recordsBucket    = []byte("records")
+	buildersBucket   = []byte("builders")
+	structuresBucket = []byte("structures")
+
+	allBuckets = [][]byte{metaBucket, runsBucket, recordsBucket, buildersBucket, structuresBucket}
+	versionKey = []byte("version")
+)
+
+// Store is an open file. It is safe for concurrent use.
+type Store struct {
+	path string
+	db   *bbolt.DB
+
+	mu sync.Mutex
+	// problem is why the last write failed, and nil if it did not.
+	problem error
+}
+
+// Open makes the file if it is missing. It reads all of an existing one before it writes
+// to it, so that a file that is damaged, foreign or from a later release stays as it is.
+func Open(path string) (*Store, error) {
+	s := &Store{path: path}
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist), err == nil && info.Size() == 0:
+		err = create(path)
+	case err == nil:
+		err = inspect(path)
+	}
+	if err == nil {
+		s.db, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: lockTimeout})
+	}
+	if errors.Is(err, bolterrors.ErrTimeout) {
+		return nil, fmt.Errorf("%s is locked by another process; stop that, or give this node a store of its own", path)
+	}
+	if err != nil {
+		return nil, s.explain(err)
+	}
+	return s, nil
+}
+
+// create builds the file under another name, so that a crash or a full disk leaves no half-made store.
+func create(path string) error {
+	draft := path + ".new"
+	_ = os.Remove(draft)
+	db, err := bbolt.Open(draft, 0o600, &bbolt.Options{Timeout: lockTimeout})
+	if err == nil {
+		err = errors.Join(db.Update(func(tx *bbolt.Tx) error {
+			for _, name := range allBuckets {
+				if _, err := tx.CreateBucket(name); err != nil {
+					return err
+				}
+			}
+			return put(tx.Bucket(metaBucket), versionKey, []byte(strconv.Itoa(version)))
+		}), db.Close())
+	}
+	if err != nil {
+		_ = os.Remove(draft)
+		return err
+	}
+	return os.Rename(draft, path)
+}
+
+// damage is a flaw in the file's contents.
+type damage struct{ error }
+
+func (s *Store) explain(err error) error {
+	if _, damaged := errors.AsType[damage](err); damaged {
+		return fmt.Errorf("%s is damaged, or not a Torpor store (%w); it was left as it is: restore it, or move it away to start with an empty one", s.path, err)
+	}
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failed.Err
+	}
+	return fmt.Errorf("%s: %w", s.path, err)
+}
+
+// guarded turns bbolt's panics on a bad page, and the faults of reading past a shortened file, into damage.
+func guarded(use func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = damage{fmt.Errorf("%.100v", cause)}
+		}
+	}()
+	return use()
+}
+
+func inspect(path string) error {
+	var file *os.File
+	// After a panic inside bbolt.Open there is no database to close.
+	defer func() { _ = file.Close() }()
+	return guarded(func() error {
+		db, err := bbolt.Open(path, 0o600, &bbolt.Options{Timeout: lockTimeout, ReadOnly: true, PreLoadFreelist: true,
+			OpenFile: func(name string, flag int, mode os.FileMode) (opened *os.File, err error) {
+				file, err = os.OpenFile(name, flag, mode)
+				return file, err
+			}})
+		if _, unreadable := errors.AsType[*fs.PathError](err); unreadable || errors.Is(err, bolterrors.ErrTimeout) {
+			return err
+		} else if err != nil {
+			return damage{err}
+		}
+		defer db.Close()
+		return db.View(verify)
+	})
+}
+
+func verify(tx *bbolt.Tx) error {
+	if info, err := os.Stat(tx.DB().Path()); err == nil && info.Size() < tx.Size() {
+		return damage{fmt.Errorf("it is cut short, at %d of %d bytes", info.Size(), tx.Size())}
+	}
+	found := 0
+	if meta := tx.Bucket(metaBucket); meta != nil {
+		_, _ = getJSON(meta, versionKey, &found)
+	}
+	if found > version {
+		return fmt.Errorf("it has format version %d, and this noded reads up to %d; upgrade noded", found, version)
+	}
+	for _, name := range allBuckets {
+		bucket := tx.Bucket(name)
+		if bucket == nil || found < 1 {
+			return damage{errors.New("parts of it are missing")}
+		}
+		if err := bucket.ForEach(func(key, _ []byte) error {
+			_, err := get(bucket, key)
+			return err
+		}); err != nil {
+			return err
+		}
+	}
+	var first error
+	for err := range tx.Check() {
+		if first == nil {
+			first = damage{err}
+		}
+	}
+	return first
+}
+
+// Close releases the file.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Problem says why the last write failed, or is nil.
+func (s *Store) Problem() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.problem
+}
+
+func (s *Store) view(read func(*bbolt.Tx) error) error {
+	if err := guarded(func() error { return s.db.View(read) }); err != nil {
+		return s.explain(err)
+	}
+	return nil
+}
+
+func (s *Store) update(write func(*bbolt.Tx) error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.problem = guarded(func() error { return s.db.Update(write) })
+	if _, damaged := errors.AsType[damage](s.problem); damaged {
+		s.problem = s.explain(s.problem)
+	} else if s.problem != nil {
+		s.problem = fmt.Errorf("cannot write to %w; what it held is intact: make room on its disk", s.explain(s.problem))
+	}
+	return s.problem
+}
+
+func checksum(key, value []byte) uint32 {
+	return crc32.Update(crc32.ChecksumIEEE(key), crc32.IEEETable, value)
+}
+
+func put(bucket *bbolt.Bucket, key, value []byte) error {
+	return bucket.Put(key, append(binary.BigEndian.AppendUint32(nil, checksum(key, value)), value...))
+}
+
+// get returns nil for a key that is missing. The value is valid only within the transaction.
+func get(bucket *bbolt.Bucket, key []byte) ([]byte, error) {
+	stored := bucket.Get(key)
+	if stored == nil {
+		return nil, nil
+	}
+	if len(stored) < crc32.Size || binary.BigEndian.Uint32(stored) != checksum(key, stored[crc32.Size:]) {
+		return nil, damage{fmt.Errorf("the checksum of %.80q is wrong", key)}
+	}
+	return stored[crc32.Size:], nil
+}
+
+func putJSON[T any](bucket *bbolt.Bucket, key []byte, value T) error {
+	text, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return put(bucket, key, text)
+}
+
+func getJSON[T any](bucket *bbolt.Bucket, key []byte, value *T) (found bool, err error) {
+	text, err := get(bucket, key)
+	if text == nil {
+		return false, err
+	}
+	if err := json.Unmarshal(text, value); err != nil {
+		return false, damage{err}
+	}
+	return true, nil
+}
