@@ -6,6 +6,7 @@
 package orient
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/torpor/algos"
@@ -54,13 +55,14 @@ func Peel(node *algos.Node, ports []int, family Family) (edges *Edges, done bool
 		if len(left) <= maxHosted {
 			for place, port := range left {
 				names[port] = maxHosted*node.ID() + place
-				node.Send(port, algos.Message{Words: algos.Words{int64(names[port])}})
+				node.Send(port, algos.Message{Words: algos.Words{int64(names[port]), int64(len(left))}})
 			}
 		}
 		for _, in := range node.Meet(left...) {
-			// If both ends leave at once, the smaller id hosts.
-			if theirs := int(in.Words[0]); names[in.Port] == None || theirs < names[in.Port] {
-				names[in.Port] = theirs
+			// The end with fewer edges hosts: the only one to leave, or if both do, the less loaded.
+			theirName, theirEdges := int(in.Words[0]), int(in.Words[1])
+			if cmp.Or(theirEdges-len(left), theirName-names[in.Port]) < 0 {
+				names[in.Port] = theirName
 			}
 		}
 		left = slices.DeleteFunc(left, func(port int) bool { return names[port] != None })
