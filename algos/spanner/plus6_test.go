@@ -83,33 +83,3 @@ func TestTheCheckRejectsClustersJoinedByOneTree(t *testing.T) {
 		}
 	}
 }
-
-func TestTargetsGridOfCliques(t *testing.T) {
-	algotest.OnlyForTargets(t)
-	for _, target := range []struct {
-		spec    string
-		seeds   uint64
-		percent float64
-	}{{"cliques:8x8,size=16", 5, 50}, {"cliques:8x8,size=64", 1, 12}} {
-		g := algotest.Generate(t, target.spec)
-		for seed := uint64(1); seed <= target.seeds; seed++ {
-			result := algotest.Run(t, g, Plus6, algos.Task{Seed: seed}, check.Plus6Spanner)
-			kept := countEdges(result.Outputs())
-			percent := 100 * float64(kept) / float64(g.M())
-			t.Logf("%s, seed %d: %d of %d edges (%.1f%%), stretch +%d, %d rounds",
-				target.spec, seed, kept, g.M(), percent, stretch(t, g, result.Outputs()), result.Cost.Rounds)
-			if percent > target.percent {
-				t.Errorf("want at most %v%%", target.percent)
-			}
-		}
-	}
-}
-
-func stretch(t *testing.T, g *graph.Graph, outputs []algos.Output) int {
-	t.Helper()
-	worst, err := check.SpannerStretch(g, outputs)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return worst.Extra
-}

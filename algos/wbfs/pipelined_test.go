@@ -90,7 +90,7 @@ func TestRefusals(t *testing.T) {
 	// Node 0, the root of the layers, is in the middle, so their height is only 2.
 	path := algotest.Build(t, 5, algotest.Edge{From: 1, To: 2}, algotest.Edge{From: 2, To: 0}, algotest.Edge{From: 0, To: 3}, algotest.Edge{From: 3, To: 4})
 	for name, task := range map[string]algos.Task{
-		"a diameter below the layers' height":     {Sources: []int{0}, Params: algos.Params{"diameter": 1}},
+		"a diameter below the layers' height":     {Sources: []int{2, 3}, Params: algos.Params{"diameter": 1, "nearest": 1}},
 		"an entry beyond the diameter":            {Sources: []int{0, 1, 2, 3, 4}, Params: algos.Params{"diameter": 2}},
 		"a node that the only source did not get": {Sources: []int{1}, Params: algos.Params{"diameter": 3}},
 		"a diameter that would overflow":          {Sources: []int{1}, Params: algos.Params{"diameter": unset - 1}},
