@@ -1,5 +1,10 @@
 package algos
 
+import (
+	"maps"
+	"slices"
+)
+
 // Output is one node's answer. Fields keep their order in tables and JSON.
 type Output []Field
 
@@ -43,6 +48,8 @@ type Value struct {
 	Number int64   `json:"number,omitempty"`
 	Items  []Value `json:"items,omitempty"`
 	Fields Output  `json:"fields,omitempty"`
+	// Nodes holds the id that each of the Items of a [ByNode] belongs to, in increasing order.
+	Nodes []int `json:"nodes,omitempty"`
 }
 
 // Int is a plain number.
@@ -74,8 +81,22 @@ func List(items ...Value) Value { return Value{Kind: KindList, Items: items} }
 // Record is a value with named parts.
 func Record(fields ...Field) Value { return Value{Kind: KindRecord, Fields: fields} }
 
-// ByNode holds a value for each node, by id. Results show those that are not null, by name.
-func ByNode(values []Value) Value { return Value{Kind: KindByNode, Items: values} }
+// ByNode holds a value for some nodes, by id. Results show them by name.
+func ByNode(values map[int]Value) Value {
+	byNode := Value{Kind: KindByNode, Nodes: slices.Sorted(maps.Keys(values)), Items: make([]Value, 0, len(values))}
+	for _, id := range byNode.Nodes {
+		byNode.Items = append(byNode.Items, values[id])
+	}
+	return byNode
+}
+
+// At returns what a [ByNode] holds for a node, or a null Value.
+func (v Value) At(id int) Value {
+	if at, found := slices.BinarySearch(v.Nodes, id); found {
+		return v.Items[at]
+	}
+	return Value{}
+}
 
 // checkValue fails the run if a result could not show v.
 func (n *Node) checkValue(field string, v Value) {
@@ -88,8 +109,8 @@ func (n *Node) checkValue(field string, v Value) {
 		n.Failf("output %q names port %d, but the node has %d ports", field, v.Number, n.Degree())
 	case v.Kind == KindNode && (v.Number < 0 || v.Number >= int64(n.N())):
 		n.Failf("output %q names id %d, but there are %d nodes", field, v.Number, n.N())
-	case v.Kind == KindByNode && len(v.Items) > n.N():
-		n.Failf("output %q has values for %d nodes, but there are %d", field, len(v.Items), n.N())
+	case v.Kind == KindByNode && (len(v.Nodes) != len(v.Items) || slices.ContainsFunc(v.Nodes, func(id int) bool { return id < 0 || id >= n.N() })):
+		n.Failf("output %q has values for ids outside 0 to %d", field, n.N()-1)
 	}
 	for _, part := range v.Fields {
 		n.checkValue(field, part.Value)

@@ -44,7 +44,8 @@ type Program struct {
 // Setup builds a structure that nodes keep between runs on one topology.
 // It runs as a phase of its own, without the run's seed and sources, so the structure cannot hold answers.
 type Setup struct {
-	// Key names the structure. Programs with the same key share it.
+	// Key names the structure. Programs with the same key share it. Daemons keep it over upgrades,
+	// so give it a new key whenever its layout changes.
 	Key string
 	// Params are the only parameters that Build sees. Each choice of their values has its own structure.
 	Params []Param

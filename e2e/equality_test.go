@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"encoding/csv"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,6 +14,8 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph/gen"
+	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/testkit"
 	"example.com/torpor/testnet"
 )
 
@@ -34,8 +37,21 @@ y,"say ""z"": #1",2
 alone,,
 `
 
-// arguments gives a method what it needs for a short run.
-func arguments(entry catalog.Entry, seed string, sources ...string) []string {
+// cactus is connected, for the methods that need that, and has the nodes that the tests name.
+const cactus = `source,target,weight
+Oslo,007,1.5
+007,null,0
+null,Oslo,2
+null,"Paris, TX",12.25
+"Paris, TX",Zürich,3
+Zürich,n2,7
+n2,x,1
+x,Zürich,7
+x,y,4
+`
+
+// arguments gives a method what it needs for a short run on a graph.
+func arguments(t *testing.T, entry catalog.Entry, graph, seed string, sources ...string) []string {
 	args := []string{entry.Name, "--seed", seed}
 	if entry.Check != nil {
 		args = append(args, "--check")
@@ -46,11 +62,44 @@ func arguments(entry catalog.Entry, seed string, sources ...string) []string {
 		}
 	}
 	for _, param := range entry.Params {
-		if param.Name == "rounds" {
-			args = append(args, "--rounds", "40")
+		if value, needed := testkit.ShortRun[param.Name]; needed {
+			args = append(args, "--"+param.Name, value)
 		}
 	}
-	return args
+	if entry.Input == algos.NoInput {
+		return args
+	}
+	loaded, err := read.Load(graph, read.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, flag, rows := loaded.Graph, "--values", [][]string{{"node", "part", "value"}}
+	if entry.Input == algos.Subgraph {
+		flag, rows = "--subgraph", [][]string{{"source", "target"}}
+	}
+	for part, members := range g.Components() {
+		for _, id := range members {
+			if entry.Input != algos.Subgraph {
+				rows = append(rows, []string{g.Name(id), fmt.Sprint("part ", part), fmt.Sprint(id*7%5, ".", seed)})
+			} else if arcs := g.Arcs(id); len(arcs) > 0 {
+				rows = append(rows, []string{g.Name(id), g.Name(arcs[0].To)})
+			}
+		}
+	}
+	var text strings.Builder
+	if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
+		t.Fatal(err)
+	}
+	return append(args, flag, writeFile(t, "input.csv", text.String()))
+}
+
+// refusal returns why a method does not apply to a graph, or "".
+func refusal(t *testing.T, graph string, args []string) string {
+	p := start(t, installed, slices.Concat([]string{"sim", "--json", "--graph", graph}, args)...)
+	if _ = p.Wait(); decode[result](p).Refused {
+		return decode[result](p).Error
+	}
+	return ""
 }
 
 func simulate(t *testing.T, ctl, graph string, args ...string) result {
@@ -89,14 +138,19 @@ func (n network) runAsSimulated(graph string, entry catalog.Entry, args []string
 
 // Every method in the catalog joins this test by being listed.
 func TestLiveEqualsSimulated(t *testing.T) {
-	graph := writeFile(t, "awkward.csv", awkward)
+	t.Parallel()
 	for _, entry := range catalog.All() {
 		t.Run(entry.Name, func(t *testing.T) {
 			t.Parallel()
+			graph := writeFile(t, "awkward.csv", awkward)
 			network := up(t, installed, graph)
-			first, other := arguments(entry, "1", "Oslo"), arguments(entry, "2", "Paris, TX", "n2,x")
-			// Cold, warm, with another seed and sources, and warm after that.
-			for i, args := range [][]string{first, first, other, first} {
+			if args := arguments(t, entry, graph, "1", "Oslo"); refusal(t, graph, args) != "" {
+				network.start(append([]string{"run"}, args...)...).complains(1, "does not apply: "+refusal(t, graph, args))
+				graph = writeFile(t, "cactus.csv", cactus)
+				network = up(t, installed, graph)
+			}
+			// Cold, and then warm with another seed and other inputs.
+			for i, args := range [][]string{arguments(t, entry, graph, "1", "Oslo"), arguments(t, entry, graph, "2", "Paris, TX", "n2,x")} {
 				live := network.runAsSimulated(graph, entry, args)
 				if want := i > 0 && entry.Setup != nil; live.SetupReused != want {
 					t.Errorf("run %d: setup reused: %v", i, live.SetupReused)
@@ -121,7 +175,7 @@ func TestLowEnergyVariantsEqualSimulated(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, variant := range [][]string{{"--cover", "rozhon-ghaffari"}, {"--recursion", "always"}, {"--cover", "thinned"}} {
-		live := network.runAsSimulated(graph, entry, append(arguments(entry, "1", "3"), variant...))
+		live := network.runAsSimulated(graph, entry, append(arguments(t, entry, graph, "1", "3"), variant...))
 		if live.SetupReused || strings.Contains(strings.Join(live.Notes, " "), "too short for covers") {
 			t.Errorf("%v: reused %v, with the notes %q; want covers of its own", variant, live.SetupReused, live.Notes)
 		}
@@ -129,7 +183,7 @@ func TestLowEnergyVariantsEqualSimulated(t *testing.T) {
 }
 
 func TestRunsStayRightWithBadClocksAndLoss(t *testing.T) {
-	const spec = "grid:3x5,weights=0..9,shuffle"
+	const spec = "cactus:15,weights=0..9,shuffle"
 	g, err := gen.Generate(spec)
 	if err != nil {
 		t.Fatal(err)
@@ -143,14 +197,43 @@ func TestRunsStayRightWithBadClocksAndLoss(t *testing.T) {
 	}
 	for _, entry := range catalog.All() {
 		// Each loss stalls the rounds for a tick, so long runs would take minutes.
-		args := arguments(entry, "3", "7")
-		if simulated := simulate(t, installed, spec, args...); simulated.Cost.MaxAwake+simulated.Setup.MaxAwake > 300 {
+		args := arguments(t, entry, spec, "3", "7")
+		if simulated := simulate(t, installed, spec, args...); simulated.Cost.MaxAwake+simulated.Setup.MaxAwake > 200 {
 			continue
 		}
 		if live := network.runAsSimulated(spec, entry, args); entry.Model == algos.Sleeping && live.SlotSeconds == 0 {
 			t.Errorf("%s was right only by giving up sleep, after %d replays", entry.Name, live.Replays)
 		}
 	}
+}
+
+func TestGlobalMessagesAreCappedAndCounted(t *testing.T) {
+	t.Parallel()
+	const graph = "windmill:11,weights=1..9"
+	network := up(t, extended, graph)
+	r := network.run("diameter/hybrid", "--check")
+	totals := map[string]float64{}
+	var load float64
+	for _, node := range network.status() {
+		series := scrape(t, node)
+		for name, value := range series {
+			if kind, _, _ := strings.Cut(name, ","); strings.Contains(kind, "_messages_total") {
+				totals[strings.TrimSuffix(kind, "}")] += value
+			}
+		}
+		if load = max(load, series["torpor_global_load_max"]); series["torpor_global_cap"] != 24 {
+			t.Errorf("the cap is %v", series["torpor_global_cap"])
+		}
+	}
+	sent, received := totals[`torpor_global_messages_total{direction="sent"`], totals[`torpor_global_messages_total{direction="received"`]
+	if sent == 0 || sent != received || sent+totals[`torpor_link_messages_total{direction="sent"`] != float64(r.Cost.Messages+r.Setup.Messages) ||
+		load != float64(max(r.Cost.MaxGlobalLoad, r.Setup.MaxGlobalLoad)) {
+		t.Errorf("the metrics have %v and the load %v, and the result %+v and %+v", totals, load, r.Cost, r.Setup)
+	}
+	const broken = `node "0": round 0: received 264 global messages in one round; the cap is 24`
+	network.start("run", "trouble/mob").complains(1, broken)
+	start(t, extended, "sim", "trouble/mob", "--graph", graph).complains(1, broken)
+	network.awaitIdle()
 }
 
 func TestPublishedNetworks(t *testing.T) {

@@ -95,6 +95,15 @@ func TestACrashFailsTheRunByNameAndUpRestoresTheNode(t *testing.T) {
 	if network.status()["2"].PID != nodes["2"].PID {
 		t.Error("a running node was restarted")
 	}
+	if !network.run("sssp", "--source", "0", "--check").SetupReused {
+		t.Error("the layers did not survive the crash")
+	}
+
+	network.start("testnet", "kill", "3").exits(0)
+	if err := os.Remove(filepath.Join(network.dir, "nodes", "3", "store.db")); err != nil {
+		t.Fatal(err)
+	}
+	network.start("testnet", "restart", "3").exits(0)
 	if network.run("sssp", "--source", "0", "--check").SetupReused {
 		t.Error("the layers were reused although one node had lost its share")
 	}
@@ -112,7 +121,9 @@ func TestMembersReturnToIdleWhenTheCoordinatorCrashes(t *testing.T) {
 		after := network.status()
 		return after["1"].Run == "" && after["2"].Run == ""
 	})
+	network.start("show").shows(`"status": "failed"`, "the coordinator")
 	network.start("testnet", "up").exits(0)
+	network.start("show", "--via", "0").shows(`"status": "failed"`, "the coordinator, crashed")
 	network.run("probe", "--check")
 }
 
@@ -122,9 +133,15 @@ func TestAFrozenNodeFailsTheRunByName(t *testing.T) {
 	nodes := network.status()
 	run := network.start(endless...)
 	awaitRounds(t, nodes["2"], 3)
-	signal(t, nodes["2"].PID, syscall.SIGSTOP)
+	network.start("testnet", "freeze", "2").exits(0)
+	if why := network.status()["2"].Error; !strings.Contains(why, "frozen, or the host overloaded") {
+		t.Errorf("the status says %q", why)
+	}
 	run.complains(1, `node "2"`, "no answer")
-	signal(t, nodes["2"].PID, syscall.SIGCONT)
+	network.start("testnet", "thaw", "2").exits(0)
+	if node := network.status()["2"]; !strings.Contains(strings.Join(node.Warnings, " "), "overloaded: timers up to") {
+		t.Errorf("after the stall the status is %+v", node)
+	}
 	network.awaitIdle()
 	network.run("probe", "--check")
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"io"
 	"io/fs"
@@ -28,6 +29,8 @@ const commandTimeout = 2 * time.Minute
 var installed, extended string
 
 func TestMain(m *testing.M) {
+	// Most of these tests wait for rounds or timeouts, so more of them than there are cores can run at once.
+	_ = flag.Set("test.parallel", "6")
 	folder, err := os.MkdirTemp("", "torpor-e2e-")
 	if err == nil {
 		err = build(folder)
@@ -72,7 +75,8 @@ func extendCatalog(folder string) (overlay string, err error) {
 	edited := strings.NewReplacer(
 		"import (\n", "import (\n\"example.com/torpor/examples/colouring\"\n\"example.com/torpor/e2e/testdata/trouble\"\n",
 		"var own = []Entry{", "var own = []Entry{\n{Program: colouring.Greedy},\n"+
-			"{Program: trouble.Chatter},\n{Program: trouble.Panic},\n{Program: trouble.Deadlock},\n{Program: trouble.StoodUp},\n{Program: trouble.Sulk},\n{Program: trouble.Mob},\n",
+			"{Program: trouble.Chatter},\n{Program: trouble.Panic},\n{Program: trouble.Deadlock},\n{Program: trouble.StoodUp},\n{Program: trouble.Sulk},\n"+
+			"{Program: trouble.Mob},\n{Program: trouble.Murmur},\n{Program: trouble.Hubbub},\n",
 	).Replace(string(source))
 	replacement, overlay := filepath.Join(folder, "catalog.go"), filepath.Join(folder, "overlay.json")
 	if err := os.WriteFile(replacement, []byte(edited), 0o644); err != nil {
@@ -144,12 +148,17 @@ func decode[T any](p *process) (document T) {
 
 // result spells out the documented fields, so that renaming one fails these tests.
 type result struct {
-	Version     int
-	ID          string
-	Algorithm   string
-	Backend     string
-	Status      string
-	Error       string
+	Version   int
+	ID        string
+	Algorithm string
+	Backend   string
+	Status    string
+	Error     string
+	Refused   bool
+	LeftOut   struct {
+		Nodes []string
+		Links [][2]string
+	} `json:"left_out"`
 	Cost, Setup algos.Cost
 	SetupReused bool    `json:"setup_reused"`
 	StartedAt   float64 `json:"started_at"`
@@ -168,7 +177,14 @@ type result struct {
 
 type nodeStatus struct {
 	State, Link, Overlay, Admin, Metrics, Run string
+	Error                                     string
 	PID, Members                              int
+	Links                                     map[string]struct {
+		Up    bool
+		Error string
+	}
+	Warnings []string
+	Expires  time.Time `json:"certificate_expires"`
 }
 
 // network is a test network and the ctl that runs it.

@@ -15,5 +15,11 @@ func route(dist int64, port int) algos.Value {
 }
 
 func output(routes []algos.Value) algos.Output {
-	return algos.Output{{Name: "routes", Value: algos.ByNode(routes)}}
+	known := map[int]algos.Value{}
+	for id, route := range routes {
+		if route.Kind != algos.KindNull {
+			known[id] = route
+		}
+	}
+	return algos.Output{{Name: "routes", Value: algos.ByNode(known)}}
 }

@@ -11,10 +11,11 @@ const feldmannHinnenthalScheideler = "Feldmann, Hinnenthal and Scheideler, "
 
 var hybrid = []Entry{
 	{
-		Program:   sssp.Hybrid,
-		Guarantee: "exact in O(log n) rounds; only on a path, cycle, tree or other cactus",
-		Source:    feldmannHinnenthalScheideler + "Theorems 1, 2, 5, 10 and 17",
-		Check:     check.ShortestPaths,
+		Program:       sssp.Hybrid,
+		Guarantee:     "exact in O(log n) rounds; only on a path, cycle, tree or other cactus",
+		Source:        feldmannHinnenthalScheideler + "Theorems 1, 2, 5, 10 and 17",
+		Check:         check.ShortestPaths,
+		GivesSubgraph: true,
 	},
 	{
 		Program:   sssp.HybridSparse,
@@ -35,9 +36,10 @@ var hybrid = []Entry{
 		Check:     check.DiameterWithinThree,
 	},
 	{
-		Program:   mst.Hybrid,
-		Guarantee: "a minimum spanning forest of any network in O(log^2 n) rounds",
-		Source:    feldmannHinnenthalScheideler + "Lemma 19",
-		Check:     check.MinimumForest,
+		Program:       mst.Hybrid,
+		Guarantee:     "a minimum spanning forest of any network in O(log^2 n) rounds",
+		Source:        feldmannHinnenthalScheideler + "Lemma 19",
+		Check:         check.MinimumForest,
+		GivesSubgraph: true,
 	},
 }

@@ -12,10 +12,7 @@ func AllRoutes(g *graph.Graph, _ algos.Task, outputs []algos.Output) error {
 	column := make([]algos.Output, len(outputs))
 	for to := range g.N() {
 		for id, output := range outputs {
-			var route algos.Output
-			if routes := output.Get("routes").Items; to < len(routes) {
-				route = routes[to].Fields
-			}
+			route := output.Get("routes").At(to).Fields
 			column[id] = algos.Output{{Name: "dist", Value: route.Get("dist")}, {Name: "parent", Value: route.Get("next")}}
 		}
 		if err := ShortestPaths(g, algos.Task{Sources: []int{to}}, column); err != nil {

@@ -39,21 +39,11 @@ func expectWeightedTrees(g *graph.Graph, id int, wanted []weightedTree, found al
 		return mismatch(g, id, "trees", "a record for each source", found)
 	}
 	for _, tree := range wanted {
-		var record algos.Output
-		if tree.source < len(found.Items) {
-			record = found.Items[tree.source].Fields
-		}
-		if err := tree.expectRecord(g, id, record); err != nil {
+		if err := tree.expectRecord(g, id, found.At(tree.source).Fields); err != nil {
 			return fmt.Errorf("tree of %q: %w", g.Name(tree.source), err)
 		}
 	}
-	listed := 0
-	for _, item := range found.Items {
-		if item.Kind != algos.KindNull {
-			listed++
-		}
-	}
-	if listed != len(wanted) {
+	if listed := len(found.Items); listed != len(wanted) {
 		return fmt.Errorf("node %q: trees: expected %d sources, found %d", g.Name(id), len(wanted), listed)
 	}
 	return nil

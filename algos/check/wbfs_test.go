@@ -34,7 +34,13 @@ func TestWeightedTreesRejectsWrongRecords(t *testing.T) {
 	} {
 		task := algos.Task{Sources: []int{0, 3}, Params: fake.params}
 		outputs := algotest.Run(t, g, wbfs.Pipelined, task, check.WeightedTrees).Outputs()
-		outputs[fake.id].Get("trees").Items[fake.source] = fake.record
+		trees := map[int]algos.Value{fake.source: fake.record}
+		for i, source := range outputs[fake.id].Get("trees").Nodes {
+			if source != fake.source {
+				trees[source] = outputs[fake.id].Get("trees").Items[i]
+			}
+		}
+		outputs[fake.id] = algos.Output{{Name: "trees", Value: algos.ByNode(trees)}}
 		if check.WeightedTrees(g, task, outputs) == nil {
 			t.Errorf("accepted %s", name)
 		}

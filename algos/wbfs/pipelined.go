@@ -52,11 +52,7 @@ func pipelined(node *algos.Node) algos.Output {
 }
 
 func output(entries []proximity.Entry) algos.Output {
-	length := 0
-	for _, entry := range entries {
-		length = max(length, entry.Source+1)
-	}
-	trees := make([]algos.Value, length)
+	trees := map[int]algos.Value{}
 	for _, entry := range entries {
 		var parent algos.Value
 		if entry.Port != proximity.NoPort {

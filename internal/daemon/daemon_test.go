@@ -3,9 +3,12 @@ package daemon
 import (
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"log/slog"
 	"net"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -13,6 +16,7 @@ import (
 
 	"go.uber.org/goleak"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/gen"
@@ -36,6 +40,7 @@ type cluster struct {
 	t       *testing.T
 	graph   *graph.Graph
 	daemons []*Daemon
+	running sync.WaitGroup
 }
 
 func must[T any](value T, err error) func(*testing.T) T {
@@ -57,20 +62,13 @@ func startCluster(t *testing.T, spec string, edit func(id int, node *config.Node
 	}
 	dir := must(netdir.Create(t.TempDir(), c.graph, plans))(t)
 	c.Network = must(operator.Open(dir.Path))(t)
-	var running sync.WaitGroup
-	t.Cleanup(func() { running.Wait(); c.Close() })
+	t.Cleanup(func() { c.running.Wait(); c.Close() })
 	for id := range plans {
 		node := must(config.Load(dir.Config(id)))(t)
 		if edit != nil && !edit(id, node) {
 			continue
 		}
-		d := must(New(node, slog.New(slog.DiscardHandler)))(t)
-		c.daemons = append(c.daemons, d)
-		running.Go(func() {
-			if err := d.Run(t.Context()); err != nil {
-				t.Error(err)
-			}
-		})
+		c.launch(must(New(node, slog.New(slog.DiscardHandler)))(t))
 		testkit.Eventually(t, "the node answers", func() bool {
 			_, errs := c.Status(t.Context(), api.StatusRequest{}, id)
 			return errs[id] == nil
@@ -79,11 +77,25 @@ func startCluster(t *testing.T, spec string, edit func(id int, node *config.Node
 	return c
 }
 
+func (c *cluster) launch(d *Daemon) {
+	c.daemons = append(c.daemons, d)
+	c.running.Go(func() {
+		if err := d.Run(c.t.Context()); err != nil {
+			c.t.Error(err)
+		}
+	})
+}
+
 func request(algorithm string) runs.Request {
 	r := runs.Request{ID: runs.NewID(), Algorithm: algorithm, Seed: 1}
-	if strings.HasPrefix(algorithm, "probe") {
-		r.Params = map[string]string{"rounds": "30"}
-	} else if entry, _ := catalog.Find(algorithm); entry.NeedsSources {
+	entry, _ := catalog.Find(algorithm)
+	r.Params = map[string]string{}
+	for _, param := range entry.Params {
+		if value, needed := testkit.ShortRun[param.Name]; needed {
+			r.Params[param.Name] = value
+		}
+	}
+	if entry.NeedsSources {
 		r.Sources = []string{"1"}
 	}
 	return r
@@ -103,10 +115,17 @@ func wantError(t *testing.T, got string, fragments ...string) {
 }
 
 func TestEveryMethodPassesItsCheck(t *testing.T) {
-	c := startCluster(t, "grid:2x3,weights=1..9", nil)
+	c := startCluster(t, "triangles:6,weights=1..9", nil)
 	for _, entry := range catalog.All() {
 		r := request(entry.Name)
-		r.Slot = new(50 * time.Microsecond)
+		if entry.Model == algos.Sleeping {
+			r.Slot = new(50 * time.Microsecond)
+		}
+		for id := range c.graph.N() {
+			if entry.Input == algos.PartsAndValues {
+				r.Values = append(r.Values, runs.NodeValue{Node: c.graph.Name(id), Part: fmt.Sprint(id / 3), Value: fmt.Sprint(id)})
+			}
+		}
 		if record := c.run(r); record.Status != runs.Done {
 			t.Errorf("%s: %s", entry.Name, record.Error)
 		} else if err := record.Check(c.graph); err != nil && entry.Check != nil {
@@ -150,6 +169,12 @@ func TestCredentialsGrantOnlyTheirOwnRole(t *testing.T) {
 	wantError(t, refusal(api.Status.Call(ctx, client(ours, "1"), api.StatusRequest{})), "certificate is valid for")
 	wantError(t, refusal(api.Submit.Call(ctx, client(node, "0"), ours.Sign(fresh))), "may not call")
 	wantError(t, refusal(api.Watch.Call(ctx, client(node, "0"), api.RunID{Run: used.ID})), "may not call")
+	wantError(t, refusal(api.Runs.Call(ctx, client(node, "0"), api.None{})), "may not call")
+	wantError(t, refusal(api.Cancel.Call(ctx, client(node, "0"), api.RunID{Run: used.ID})), "may not call")
+	wantError(t, refusal(api.Reload.Call(ctx, client(node, "0"), api.None{})), "may not call")
+	wantError(t, refusal(api.Release.Call(ctx, client(node, "0"), api.Verdict{RunID: api.RunID{Run: used.ID}})), "not in run")
+	wantError(t, refusal(api.Submit.Call(ctx, client(ours, "0"), ours.Sign(replayed))), "submitted before")
+	wantError(t, refusal(api.Submit.Call(ctx, client(ours, "0"), ours.Sign(make([]byte, api.MaxRequestBytes)))), "the limit is")
 	wantError(t, refusal(api.Enlist.Call(ctx, client(ours, "0"), ours.Sign(fresh))), "may not call")
 	wantError(t, refusal(api.Enlist.Call(ctx, client(node, "0"), node.Sign(fresh))), "not signed by this network's operator")
 	wantError(t, refusal(api.Enlist.Call(ctx, client(node, "0"), ours.Sign(replayed))), "already left")
@@ -194,6 +219,63 @@ func TestARunNamesWhatIsWrongWithTheNetwork(t *testing.T) {
 			t.Parallel() // some wait for the network to settle
 			wantError(t, startCluster(t, "path:3", edit).run(request("probe")).Error, want)
 		})
+	}
+}
+
+func TestAnotherProtocolIsRefused(t *testing.T) {
+	c := startCluster(t, "path:2", func(id int, _ *config.Node) bool { return id == 0 })
+	later := must(New(must(config.Load(c.Dir.Config(1)))(t), slog.New(slog.DiscardHandler)))(t)
+	later.protocol++
+	c.launch(later)
+	wantError(t, c.run(request("probe")).Error, `node "1" speaks protocol 2`, "one version")
+}
+
+func TestTwoNodesWithOneNameAreRefused(t *testing.T) {
+	c := startCluster(t, "path:3", nil)
+	c.run(request("probe"))
+	twin := must(config.Load(c.Dir.Config(2)))(t)
+	twin.Link.Listen, twin.Metrics.Listen, twin.Store = testkit.Address(t), testkit.Address(t), filepath.Join(t.TempDir(), "store.db")
+	for _, service := range []*config.Service{&twin.Admin, &twin.Overlay.Service} {
+		service.Listen = testkit.Address(t)
+		service.Advertise = service.Listen
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	c.running.Go(func() { _ = must(New(twin, slog.New(slog.DiscardHandler)))(t).Run(ctx) })
+	testkit.Eventually(t, "a member has seen both", func() bool {
+		statuses, _ := c.Status(t.Context(), api.StatusRequest{Probe: true})
+		return statuses[0].Problems != nil || statuses[1].Problems != nil
+	})
+	wantError(t, c.run(request("probe")).Error, `two nodes are called "2"`, twin.Admin.Listen, c.Dir.Nodes[2].Admin)
+	stop()
+	testkit.Eventually(t, "runs work again", func() bool { return c.run(request("probe")).Status == runs.Done })
+}
+
+func TestRunsSubmittedAtOnceThroughTwoNodesNeverInterleave(t *testing.T) {
+	c := startCluster(t, "cycle:4", nil)
+	c.run(request("probe"))
+	for range 5 {
+		var both sync.WaitGroup
+		for _, via := range []string{"0", "2"} {
+			network := must(operator.Open(c.Dir.Path))(t)
+			both.Go(func() {
+				defer network.Close()
+				_ = network.Via(via)
+				record, err := network.Run(t.Context(), request("probe"), func(runs.Progress) {})
+				if err == nil && record.Status == runs.Done {
+					err = record.Check(c.graph)
+				} else if err == nil && !strings.Contains(record.Error, "busy with run") {
+					err = errors.New(record.Error)
+				}
+				if err != nil {
+					t.Errorf("through node %s: %v", via, err)
+				}
+			})
+		}
+		both.Wait()
+	}
+	if record := c.run(request("probe")); record.Status != runs.Done {
+		t.Errorf("afterwards: %s", record.Error)
 	}
 }
 

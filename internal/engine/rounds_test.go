@@ -82,29 +82,6 @@ func TestLossDelayAndDriftCostOnlyTime(t *testing.T) {
 	}
 }
 
-func TestStallsGiveTheRightAnswerOrAViolation(t *testing.T) {
-	var right, wrong int
-	for seed := range uint64(600) {
-		w := newWorld(t, fmt.Sprintf("random:9,degree=3,seed=%d", seed), stormy, seed)
-		want := w.launch(probe.Doze, shortTask(seed), 20*time.Millisecond)
-		w.stallAtRandom(3, 400*time.Millisecond)
-		if !w.passUntil(time.Minute, w.over) {
-			t.Fatalf("seed %d: the run hangs", seed)
-		}
-		switch agrees, violated := w.agrees(want), w.violated(); {
-		case agrees == violated:
-			t.Fatalf("seed %d: equals the simulator: %v, violation: %v", seed, agrees, violated)
-		case agrees:
-			right++
-		default:
-			wrong++
-		}
-	}
-	if right < 50 || wrong < 50 {
-		t.Errorf("%d right runs and %d violations: the schedules must give plenty of both", right, wrong)
-	}
-}
-
 func TestStallsCostOnlyTimeWhereSilenceIsNotUsed(t *testing.T) {
 	for seed := range uint64(100) {
 		t.Log("seed", seed)

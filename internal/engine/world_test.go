@@ -42,6 +42,8 @@ type world struct {
 	inFlight []flight // latest first
 	phase    uint64
 	hybrid   bool
+	// cutUntil holds, by node and port, until when nothing arrives there.
+	cutUntil map[[2]int]time.Duration
 	frames   map[bool]int // sent, by whether in bulk
 }
 
@@ -78,7 +80,7 @@ func newWorld(t *testing.T, spec string, weather weather, seed uint64) *world {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := &world{t: t, graph: g, weather: weather, random: rand.New(rand.NewPCG(seed, 1)), hosts: make([]*host, g.N()), frames: map[bool]int{}}
+	w := &world{t: t, graph: g, weather: weather, random: rand.New(rand.NewPCG(seed, 1)), hosts: make([]*host, g.N()), frames: map[bool]int{}, cutUntil: map[[2]int]time.Duration{}}
 	for id := range w.hosts {
 		w.boot(id)
 	}
@@ -170,7 +172,7 @@ func (w *world) serve(id int) {
 
 func (w *world) transmit(arc graph.Arc, packet clock.Packet) {
 	w.frames[packet.Bulk] += packet.Frames
-	if packet.Bulk && w.weather.bulkBlocked {
+	if packet.Bulk && w.weather.bulkBlocked || w.now < w.cutUntil[[2]int{arc.To, arc.Back}] {
 		return
 	}
 	for again := true; again; again = w.random.Float64() < w.weather.repeats {
@@ -225,13 +227,20 @@ func (w *world) over() bool {
 }
 
 // violated reports that a node saw a late frame, or that the audit finds a loss.
-func (w *world) violated() bool {
+func (w *world) violated() bool { return w.sawLateFrame() || w.audit(0) }
+
+func (w *world) sawLateFrame() bool {
+	return slices.ContainsFunc(w.hosts, func(h *host) bool {
+		_, late := errors.AsType[*clock.Violation](h.Progress().Err)
+		return late
+	})
+}
+
+// audit reports a loss in the logs from a round on.
+func (w *world) audit(since int64) bool {
 	logs := make([][]clock.Log, len(w.hosts))
 	for id, h := range w.hosts {
-		if _, late := errors.AsType[*clock.Violation](h.Progress().Err); late {
-			return true
-		}
-		logs[id] = h.Logs(0)
+		logs[id] = h.Logs(since)
 	}
 	for id := range w.hosts {
 		for port, arc := range w.graph.Arcs(id) {

@@ -114,13 +114,11 @@ func (r Result) appendJSON(text []byte, node runs.Node, value algos.Value) []byt
 	}
 }
 
-// parts returns a record's fields, or the values that are not null under their nodes' names.
+// parts returns a record's fields, or the values by node under their nodes' names.
 func (r Result) parts(value algos.Value) algos.Output {
 	parts := value.Fields
-	for id, item := range value.Items {
-		if item.Kind != algos.KindNull {
-			parts = append(parts, algos.Field{Name: r.Nodes[id].Name, Value: item})
-		}
+	for i, id := range value.Nodes {
+		parts = append(parts, algos.Field{Name: r.Nodes[id].Name, Value: value.Items[i]})
 	}
 	return parts
 }

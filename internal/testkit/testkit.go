@@ -14,6 +14,9 @@ const (
 	pause    = 5 * time.Millisecond
 )
 
+// ShortRun holds the parameters that make a method's run short, or that it cannot do without.
+var ShortRun = map[string]string{"rounds": "30", "k": "3", "property": "k-components"}
+
 // Eventually waits for a condition, and fails the test if it does not come true.
 func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()

@@ -66,3 +66,16 @@ var Mob = algos.Program{Name: "trouble/mob", Model: algos.Hybrid, Main: func(nod
 	node.Listen()
 	return nil
 }}
+
+// Murmur and Hubbub talk for ever and put up with silence, so only the runtime can tell that a link is cut.
+var (
+	Murmur = algos.Program{Name: "trouble/murmur", Model: algos.Sleeping, Main: talk}
+	Hubbub = algos.Program{Name: "trouble/hubbub", Model: algos.Hybrid, Main: talk}
+)
+
+func talk(node *algos.Node) algos.Output {
+	for {
+		node.SendAll(algos.Message{})
+		node.Listen(node.Ports()...)
+	}
+}
