@@ -27,18 +27,25 @@ type Tree struct {
 	seed uint64
 }
 
-// Deterministic builds T in O(D) rounds. The root has the least scrambled id.
+// Deterministic builds T in O(D) rounds. Candidates draw their lots by scrambling their ids.
 //
 // Differs from the paper, which cites an election with O(m log n) messages: ids
 // chosen against the scrambling can cost O(mD).
-func Deterministic(node *algos.Node) *Tree { return build(node, wave.Rank(node.ID()), 0) }
+func Deterministic(node *algos.Node) *Tree { return build(node, rank(node, wave.Rank(node.ID())), 0) }
 
-// Randomized builds T from a random root, in O(D) rounds and O(m log n) expected messages.
+// Randomized builds T in O(D) rounds and O(m log^2 n) expected messages.
 // The root also shares the seed of [Tree.Draw].
 func Randomized(node *algos.Node) *Tree {
+	return build(node, rank(node, node.Rand().Int64N(wave.WorseRanks)), node.Rand().Int64())
+}
+
+// rank prefers hubs, whose trees tend to be shallow, and then goes by lot and by id. Only the
+// order of magnitude of the degree counts, so that few waves can overrun a node by degree alone.
+func rank(node *algos.Node, lot int64) int64 {
+	const classes = 64
+	class := int64(classes - 1 - bits.Len(uint(node.Degree())))
 	idBits := bits.Len(uint(node.N()))
-	rank := node.Rand().Int64N(wave.WorseRanks>>idBits)<<idBits | int64(node.ID())
-	return build(node, rank, node.Rand().Int64())
+	return class*(wave.WorseRanks/classes) | lot/classes>>idBits<<idBits | int64(node.ID())
 }
 
 // Draw returns a number in [0, 1) on which all nodes agree that ask about the same part and round.
@@ -74,7 +81,7 @@ func build(node *algos.Node, rank, seed int64) *Tree {
 	}
 	facts := t.fromRoot(node, algos.Words{height, size, int64(node.ID()), seed})
 	t.Height, t.Size, t.seed = facts[0], facts[1], uint64(facts[3])
-	route.ListenUntil(node, node.Round()+t.Height-t.Depth, route.Ignore)
+	t.align(node)
 
 	t.Table = route.Table{Part: facts[2], Routed: true, Span: t.Height}
 	if t.Parent != NoParent {
@@ -105,8 +112,13 @@ func (t *Tree) greet(node *algos.Node) {
 // Release ends a stage of unknown length that finishes at the root last. It returns the root's words.
 func (t *Tree) Release(node *algos.Node, words algos.Words) algos.Words {
 	words = t.fromRoot(node, words)
-	route.ListenUntil(node, node.Round()+t.Height-t.Depth, route.Ignore)
+	t.align(node)
 	return words
+}
+
+// align waits until what came from the root has reached the deepest nodes.
+func (t *Tree) align(node *algos.Node) {
+	route.ListenUntil(node, node.Round()+t.Height-t.Depth, route.Ignore)
 }
 
 // fromRoot waits for the root's words and queues them for the children.
