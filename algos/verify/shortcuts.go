@@ -3,8 +3,6 @@
 package verify
 
 import (
-	"strings"
-
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/partwise"
 )
@@ -36,7 +34,7 @@ var Shortcuts = algos.Program{
 
 func decide(node *algos.Node) algos.Output {
 	if node.Param(property) == unset {
-		node.Refusef("verify needs --property; choose from %s", strings.Join(property.Choices, ", "))
+		node.Refusef("verify needs --property; choose from %v", property.Choices)
 	}
 	network := partwise.Open(node, partwise.Randomized)
 	if network.Tree.Size < int64(node.N()) {
