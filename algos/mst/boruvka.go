@@ -12,7 +12,7 @@ import (
 // Source: Boruvka, distributed in the manner of Gallager, Humblet and Spira.
 // Needs: nothing; equal weights go to the edge with the least ids.
 // Cost: at most log n phases, each of O(m) messages and about three times the depth of a fragment in rounds.
-var Boruvka = algos.Program{Name: "mst/boruvka", Model: algos.AlwaysAwake, Main: boruvka}
+var Boruvka = algos.Program{Name: "mst/boruvka", Model: algos.AlwaysAwake, Main: mergeFragments}
 
 // fragment is one node's share of a fragment. Its lists hold ports.
 type fragment struct {
@@ -25,7 +25,7 @@ type fragment struct {
 // An exit is compared word by word: 0, its weight, and the ids of its ends, the lesser first.
 var noExit = algos.Words{1}
 
-func boruvka(node *algos.Node) algos.Output {
+func mergeFragments(node *algos.Node) algos.Output {
 	f := fragment{mailbox: mailbox{node, make([][]algos.Words, node.Degree())}, name: int64(node.ID()), outside: slices.Clone(node.Ports())}
 	for {
 		own, port := f.ownExit()
