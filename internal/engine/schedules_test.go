@@ -15,7 +15,8 @@ import (
 // ending is how one schedule of faults left a run.
 type ending struct {
 	right bool
-	// late: a node saw a frame after its round. audited: the logs show a loss. watched: the audits during the run found it.
+	// late: a node saw a frame after its round, or was stood up.
+	// audited: the logs show a loss. watched: the audits during the run found it.
 	late, audited, watched bool
 	finished               bool
 }
@@ -43,17 +44,28 @@ func playSchedule(t *testing.T, seed uint64) (end ending) {
 		arc := w.graph.Arcs(id)[port]
 		w.cutUntil[[2]int{id, port}], w.cutUntil[[2]int{arc.To, arc.Back}] = until, until
 	}
-	for began := w.now; !end.watched && !w.passUntil(time.Second, w.over); watch() {
+	for began := w.now; !end.watched && !w.stoodUp() && !w.passUntil(time.Second, w.over); watch() {
 		if w.now-began > 10*time.Minute {
 			t.Fatalf("seed %d: %s hangs, and no audit says why", seed, program.Name)
 		}
 	}
 	watch()
-	end.right, end.late, end.audited, end.finished = w.agrees(want), w.sawLateFrame(), w.audit(0), true
+	end.right, end.late, end.audited, end.finished = w.agrees(want), w.sawLateFrame() || w.stoodUp(), w.audit(0), true
 	for _, h := range w.hosts {
 		end.finished = end.finished && h.Progress().Finished
 	}
 	return end
+}
+
+// stoodUp is the coordinator's rule for a meeting that the neighbour has left, having taken a stall or a cut for sleep.
+func (w *world) stoodUp() bool {
+	for id, h := range w.hosts {
+		holdup := h.Holdup(h.local(w.now))
+		if holdup.For >= time.Second && w.hosts[w.graph.Arcs(id)[holdup.Port].To].Progress().Round > h.Progress().Round {
+			return true
+		}
+	}
+	return false
 }
 
 func TestEveryScheduleEndsInTheRightAnswerOrAViolation(t *testing.T) {
