@@ -13,9 +13,10 @@ const maxDistance = 1 << 61
 
 // Builder collects nodes and edges in any order. The zero value is ready to use.
 type Builder struct {
-	index map[string]int
-	names []string
-	edges []edge
+	index   map[string]int
+	names   []string
+	edges   []edge
+	details []detail // like names, but only as long as it needs to be
 }
 
 type edge struct {
@@ -71,7 +72,12 @@ func (b *Builder) Build() (*Graph, error) {
 	}
 	g := &Graph{names: slices.Clone(b.names)}
 	slices.SortFunc(g.names, CompareNames)
-	edges := b.simpleEdges(g.names)
+	ids := make([]int, g.N())
+	for id, name := range g.names {
+		ids[b.index[name]] = id
+	}
+	g.attachDetails(b.details, ids)
+	edges := b.simpleEdges(ids)
 	var heaviest Decimal
 	for _, e := range edges {
 		for e.weight%g.scale.unit() != 0 {
@@ -89,11 +95,7 @@ func (b *Builder) Build() (*Graph, error) {
 }
 
 // simpleEdges renumbers the edges by sorted name, orders them and merges parallel ones.
-func (b *Builder) simpleEdges(sorted []string) []edge {
-	id := make([]int, len(sorted))
-	for i, name := range sorted {
-		id[b.index[name]] = i
-	}
+func (b *Builder) simpleEdges(id []int) []edge {
 	edges := make([]edge, len(b.edges))
 	for i, e := range b.edges {
 		edges[i] = edge{min(id[e.a], id[e.b]), max(id[e.a], id[e.b]), e.weight}

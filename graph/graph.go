@@ -17,6 +17,8 @@ type Graph struct {
 	arcs      []Arc
 	scale     Scale
 	maxWeight int64
+	details   []detail // by id; nil if no node has any
+	byLabel   []int    // the ids of labelled nodes, in the order of their labels
 }
 
 // Arc is an edge as one of its ends sees it.
@@ -51,6 +53,7 @@ func (g *Graph) Scale() Scale { return g.scale }
 func (g *Graph) MaxWeight() int64 { return g.maxWeight }
 
 // Hash identifies the names, edges and weights, whatever order they were given in.
+// Labels and positions do not count.
 // Node configs store it, so its definition must not change.
 func (g *Graph) Hash() string {
 	digest := sha256.New()

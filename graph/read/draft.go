@@ -113,8 +113,8 @@ func (d *draft) build() (g *graph.Graph, weightSource string, err error) {
 		return nil, "", err
 	}
 	var builder graph.Builder
-	for _, n := range d.nodes {
-		if err := builder.AddNode(n.name); err != nil {
+	for i := range d.nodes {
+		if err := d.describeNode(&builder, i); err != nil {
 			return nil, "", err
 		}
 	}

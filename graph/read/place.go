@@ -2,6 +2,7 @@ package read
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -13,11 +14,13 @@ import (
 const earthRadiusKm = 6371
 
 // place holds a node's coordinates as written. They are checked only if they decide the weights.
-type place struct{ latitude, longitude value }
+type place struct{ latitude, longitude, label value }
 
 // set keeps a node attribute if it is a coordinate.
 func (p *place) set(name string, v value) {
 	switch fold(name) {
+	case "label":
+		p.label = v
 	case "latitude", "lat":
 		p.latitude = v
 	case "longitude", "lon", "long", "lng":
@@ -29,6 +32,16 @@ func (d *draft) setPlace(node int, p place) {
 	if p != (place{}) {
 		d.places[node] = p
 	}
+}
+
+func (d *draft) describeNode(builder *graph.Builder, i int) error {
+	name, at := d.nodes[i].name, d.places[i]
+	x, errX := strconv.ParseFloat(at.longitude.text, 64)
+	y, errY := strconv.ParseFloat(at.latitude.text, 64)
+	if errX == nil && errY == nil {
+		_ = builder.SetPosition(name, graph.Position{X: x, Y: y, Geographic: true}) // a bad one matters only to weights
+	}
+	return builder.SetLabel(name, at.label.text)
 }
 
 // position is in radians, and NaN where unknown.
@@ -68,7 +81,7 @@ func (d *draft) positions() (positions []position, err error) {
 
 // greatCircleWeights returns nil if no link has coordinates at both ends.
 func (d *draft) greatCircleWeights() ([]graph.Decimal, error) {
-	if len(d.places) == 0 {
+	if !slices.ContainsFunc(slices.Collect(maps.Values(d.places)), func(p place) bool { return p.latitude.text != "" }) {
 		return nil, nil
 	}
 	positions, err := d.positions()

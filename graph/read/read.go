@@ -81,7 +81,7 @@ func generate(spec string, options Options) (*Result, error) {
 func withUnitWeights(g *graph.Graph) (*graph.Graph, error) {
 	var builder graph.Builder
 	for v := range g.N() {
-		if err := builder.AddNode(g.Name(v)); err != nil {
+		if err := builder.CopyNode(g, v); err != nil {
 			return nil, err
 		}
 		for _, arc := range g.Arcs(v) {

@@ -44,7 +44,11 @@ func Create(path string, g *graph.Graph, plans []Plan) (*Dir, error) {
 	}
 	d := &Dir{Path: path, Version: version, Topology: g.Hash()}
 	for id, plan := range plans {
-		d.Nodes = append(d.Nodes, Node{Name: g.Name(id), Folder: folderName(id, g.Name(id)), Addresses: plan.Addresses})
+		node := Node{Name: g.Name(id), Label: g.Label(id), Folder: folderName(id, g.Name(id)), Addresses: plan.Addresses}
+		if position, known := g.Position(id); known {
+			node.Position = &position
+		}
+		d.Nodes = append(d.Nodes, node)
 	}
 	if err := d.write(g, plans); err != nil {
 		for _, name := range []string{nodesFolder, graphFile, authorityFile, authorityKeyFile, operatorFile, operatorKeyFile, indexFile} {

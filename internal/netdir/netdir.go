@@ -48,6 +48,9 @@ type Dir struct {
 // Node is where one node lives.
 type Node struct {
 	Name string `json:"name"`
+	// Label and Position are for people. No daemon learns them.
+	Label    string          `json:"label,omitempty"`
+	Position *graph.Position `json:"position,omitempty"`
 	// Folder is under nodes/.
 	Folder string `json:"folder"`
 	Addresses
@@ -96,7 +99,40 @@ func (d *Dir) Graph() (*graph.Graph, error) {
 	if result.Graph.Hash() != d.Topology {
 		return nil, fmt.Errorf("%s has been changed since the network was made; restore it, or start a new network from it", path)
 	}
-	return result.Graph, nil
+	builder, err := d.describeNodes()
+	if err != nil {
+		return nil, err
+	}
+	g := result.Graph
+	for id := range g.N() {
+		for _, arc := range g.Arcs(id) {
+			if arc.To > id {
+				err = errors.Join(err, builder.AddEdge(g.Name(id), g.Name(arc.To), g.Scale().Decimal(arc.Weight)))
+			}
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if g, err = builder.Build(); err == nil && g.Hash() != d.Topology {
+		return nil, fmt.Errorf("%s lists other nodes than %s; restore it", filepath.Join(d.Path, indexFile), path)
+	}
+	return g, err
+}
+
+// describeNodes starts a graph with the nodes of the index.
+func (d *Dir) describeNodes() (*graph.Builder, error) {
+	builder := new(graph.Builder)
+	for _, node := range d.Nodes {
+		err := builder.SetLabel(node.Name, node.Label)
+		if err == nil && node.Position != nil {
+			err = builder.SetPosition(node.Name, *node.Position)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", filepath.Join(d.Path, indexFile), err)
+		}
+	}
+	return builder, nil
 }
 
 // Operator loads the credentials that start and read runs.
@@ -104,13 +140,25 @@ func (d *Dir) Operator() (*pki.Credentials, error) {
 	return pki.Load(filepath.Join(d.Path, authorityFile), filepath.Join(d.Path, operatorFile), filepath.Join(d.Path, operatorKeyFile))
 }
 
-// ID finds a node that the user has named.
-func (d *Dir) ID(name string) (int, error) {
-	id := slices.IndexFunc(d.Nodes, func(node Node) bool { return node.Name == name })
-	if id < 0 {
-		return 0, fmt.Errorf("%q is not a node; the names run from %q to %q", name, d.Nodes[0].Name, d.Nodes[len(d.Nodes)-1].Name)
+// ID finds a node that the user has named, as [graph.Graph.Find] does.
+func (d *Dir) ID(nameOrLabel string) (int, error) {
+	if id := d.index(nameOrLabel); id >= 0 {
+		return id, nil
 	}
-	return id, nil
+	builder, err := d.describeNodes()
+	if err != nil {
+		return 0, err
+	}
+	nodes, err := builder.Build()
+	if err != nil {
+		return 0, err
+	}
+	id, err := nodes.Find(nameOrLabel)
+	return d.index(nodes.Name(id)), err
+}
+
+func (d *Dir) index(name string) int {
+	return slices.IndexFunc(d.Nodes, func(node Node) bool { return node.Name == name })
 }
 
 // File returns the path of a file in a node's folder.

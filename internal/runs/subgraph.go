@@ -39,7 +39,7 @@ func restrict(g *graph.Graph, keepNode func(id int) bool, keepLink func(a, b int
 		if !keepNode(id) {
 			continue
 		}
-		if err := builder.AddNode(g.Name(id)); err != nil {
+		if err := builder.CopyNode(g, id); err != nil {
 			return nil, err
 		}
 		for _, arc := range g.Arcs(id) {
