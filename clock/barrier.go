@@ -56,7 +56,10 @@ func NewBarrier(phase uint64, id, nodes int, program Program) *Barrier {
 func (b *Barrier) Begin(start, slot time.Duration) { b.start, b.slot = start, slot }
 
 func (b *Barrier) children(yield func(int) bool) {
-	for child := fanOut*b.id + 1; child <= fanOut*(b.id+1) && child < b.nodes && yield(child); child++ {
+	for child := fanOut*b.id + 1; child <= fanOut*(b.id+1) && child < b.nodes; child++ {
+		if !yield(child) {
+			return
+		}
 	}
 }
 

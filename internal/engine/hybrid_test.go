@@ -86,7 +86,7 @@ func TestAFullCapToOneNodeArrivesInOrder(t *testing.T) {
 func (w *world) beginHybrid(main func(*algos.Node)) {
 	w.hybrid = true
 	program := hybrid(func(node *algos.Node) algos.Output { main(node); return nil })
-	w.begin(func(id int) *algos.Machine { return program.Start(w.knowledge(id, algos.Task{})) }, 0, guard)
+	w.begin(func(id int) *algos.Machine { return program.Start(w.knowledge(id, algos.Task{})) }, 0)
 }
 
 func TestTheReceiveCapHoldsOnEngines(t *testing.T) {

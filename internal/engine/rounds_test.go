@@ -34,7 +34,7 @@ func (w *world) launch(program algos.Program, task algos.Task, slot time.Duratio
 		know := w.knowledge(id, task)
 		know.Kept = want.Nodes[id].Kept
 		return program.Start(know)
-	}, slot, guard)
+	}, slot)
 	return want
 }
 
@@ -172,7 +172,7 @@ func TestWaitingOnFinishedNeighboursFails(t *testing.T) {
 		}
 		return nil
 	})
-	w.begin(func(id int) *algos.Machine { return forever.Start(w.knowledge(id, algos.Task{})) }, 0, guard)
+	w.begin(func(id int) *algos.Machine { return forever.Start(w.knowledge(id, algos.Task{})) }, 0)
 	w.passUntil(time.Second, w.over)
 	if err := w.hosts[1].Progress().Err; !errors.Is(err, clock.ErrStarved) {
 		t.Errorf("got %v, want %v", err, clock.ErrStarved)
@@ -187,7 +187,7 @@ func TestAStepCutShortIsStillCounted(t *testing.T) {
 		node.Await(algos.Never, 0)
 		return nil
 	})
-	w.begin(func(id int) *algos.Machine { return waiting.Start(w.knowledge(id, algos.Task{})) }, time.Second, guard)
+	w.begin(func(id int) *algos.Machine { return waiting.Start(w.knowledge(id, algos.Task{})) }, time.Second)
 	w.pass(8500 * time.Millisecond)
 	h := w.hosts[0]
 	if h.Release(h.local(w.now)); *h.tally != (tally{awake: 9, sent: 1}) {

@@ -189,7 +189,7 @@ func (w *world) transmit(arc graph.Arc, packet clock.Packet) {
 }
 
 // begin starts a phase at all nodes, 50 ms from now, and zeroes their radio meters.
-func (w *world) begin(start func(id int) *algos.Machine, slot, guard time.Duration) {
+func (w *world) begin(start func(id int) *algos.Machine, slot time.Duration) {
 	w.phase++
 	for id, h := range w.hosts {
 		h.machine, h.wake = start(id), w.now

@@ -68,3 +68,38 @@ func TestDamageIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestExpiredCertificatesAreNamedAndCanBeRenewed(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		time.Sleep(time.Until(time.Date(2050, 1, 1, 0, 0, 0, 0, time.UTC)))
+		path := t.TempDir()
+		check(t, os.CopyFS(path, os.DirFS("testdata/v1")))
+		dir, err := Open(path)
+		check(t, err)
+		if _, err := dir.Operator(); err == nil || !strings.Contains(err.Error(), "ctl renew") {
+			t.Fatalf("got %v", err)
+		}
+		until := time.Now().Add(time.Hour)
+		check(t, dir.Renew(until))
+		operator, err := dir.Operator()
+		check(t, err)
+		node, err := pki.Load(dir.File(1, authorityFile), dir.File(1, nodeFile), dir.File(1, nodeKeyFile))
+		check(t, err)
+		check(t, node.VerifyOperator(operator.Sign(nil)))
+		if name, _ := pki.NodeName(node.Certificate.Leaf); name != "Oslo" || !node.Expires.Equal(until) || operator.VerifyOperator(node.Sign(nil)) == nil {
+			t.Errorf("the node is %q until %v, or has become an operator", name, node.Expires)
+		}
+	})
+}
+
+func FuzzIndex(f *testing.F) {
+	f.Add([]byte(`{"version": 1, "nodes": [{"name": "a", "folder": "0-a"}]}`))
+	f.Add([]byte(`{"version": 1, "nodes": [{"name": "a", "folder": "../../x"}]}`))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		path := t.TempDir()
+		check(t, os.WriteFile(filepath.Join(path, indexFile), text, 0o644))
+		if dir, err := Open(path); err == nil && !strings.HasPrefix(dir.Config(len(dir.Nodes)-1), filepath.Join(path, nodesFolder)) {
+			t.Errorf("a node's files lie at %s", dir.Config(len(dir.Nodes)-1))
+		}
+	})
+}

@@ -3,11 +3,8 @@
 package store
 
 import (
-	"encoding/binary"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io/fs"
 	"os"
 	"runtime/debug"
@@ -115,58 +112,6 @@ func guarded(use func() error) (err error) {
 	return use()
 }
 
-func inspect(path string) error {
-	var file *os.File
-	// After a panic inside bbolt.Open there is no database to close.
-	defer func() { _ = file.Close() }()
-	return guarded(func() error {
-		db, err := bbolt.Open(path, 0o600, &bbolt.Options{Timeout: lockTimeout, ReadOnly: true, PreLoadFreelist: true,
-			OpenFile: func(name string, flag int, mode os.FileMode) (opened *os.File, err error) {
-				file, err = os.OpenFile(name, flag, mode)
-				return file, err
-			}})
-		if _, unreadable := errors.AsType[*fs.PathError](err); unreadable || errors.Is(err, bolterrors.ErrTimeout) {
-			return err
-		} else if err != nil {
-			return damage{err}
-		}
-		defer db.Close()
-		return db.View(verify)
-	})
-}
-
-func verify(tx *bbolt.Tx) error {
-	if info, err := os.Stat(tx.DB().Path()); err == nil && info.Size() < tx.Size() {
-		return damage{fmt.Errorf("it is cut short, at %d of %d bytes", info.Size(), tx.Size())}
-	}
-	found := 0
-	if meta := tx.Bucket(metaBucket); meta != nil {
-		_, _ = getJSON(meta, versionKey, &found)
-	}
-	if found > version {
-		return fmt.Errorf("it has format version %d, and this noded reads up to %d; upgrade noded", found, version)
-	}
-	for _, name := range allBuckets {
-		bucket := tx.Bucket(name)
-		if bucket == nil || found < 1 {
-			return damage{errors.New("parts of it are missing")}
-		}
-		if err := bucket.ForEach(func(key, _ []byte) error {
-			_, err := get(bucket, key)
-			return err
-		}); err != nil {
-			return err
-		}
-	}
-	var first error
-	for err := range tx.Check() {
-		if first == nil {
-			first = damage{err}
-		}
-	}
-	return first
-}
-
 // Close releases the file.
 func (s *Store) Close() error { return s.db.Close() }
 
@@ -194,43 +139,4 @@ func (s *Store) update(write func(*bbolt.Tx) error) error {
 		s.problem = fmt.Errorf("cannot write to %w; what it held is intact: make room on its disk", s.explain(s.problem))
 	}
 	return s.problem
-}
-
-func checksum(key, value []byte) uint32 {
-	return crc32.Update(crc32.ChecksumIEEE(key), crc32.IEEETable, value)
-}
-
-func put(bucket *bbolt.Bucket, key, value []byte) error {
-	return bucket.Put(key, append(binary.BigEndian.AppendUint32(nil, checksum(key, value)), value...))
-}
-
-// get returns nil for a key that is missing. The value is valid only within the transaction.
-func get(bucket *bbolt.Bucket, key []byte) ([]byte, error) {
-	stored := bucket.Get(key)
-	if stored == nil {
-		return nil, nil
-	}
-	if len(stored) < crc32.Size || binary.BigEndian.Uint32(stored) != checksum(key, stored[crc32.Size:]) {
-		return nil, damage{fmt.Errorf("the checksum of %.80q is wrong", key)}
-	}
-	return stored[crc32.Size:], nil
-}
-
-func putJSON[T any](bucket *bbolt.Bucket, key []byte, value T) error {
-	text, err := json.Marshal(value)
-	if err != nil {
-		return err
-	}
-	return put(bucket, key, text)
-}
-
-func getJSON[T any](bucket *bbolt.Bucket, key []byte, value *T) (found bool, err error) {
-	text, err := get(bucket, key)
-	if text == nil {
-		return false, err
-	}
-	if err := json.Unmarshal(text, value); err != nil {
-		return false, damage{err}
-	}
-	return true, nil
 }

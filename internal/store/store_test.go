@@ -151,7 +151,7 @@ func TestAStoreThatCannotBeUsedIsLeftAlone(t *testing.T) {
 	mustRefuse(t, locked, "locked by another process")
 }
 
-// damaged must be refused untouched, or read whole. Its last write alone may be lost, since a
+// tryDamaged checks that a file is refused untouched, or read whole. Its last write alone may be lost, since a
 // broken first or second page is what bbolt takes for a crash in the middle of that write.
 func tryDamaged(t *testing.T, damaged []byte, want []*runs.Record) (refused bool) {
 	path := write(t, damaged)
@@ -187,4 +187,39 @@ func TestDamageIsNeverMisread(t *testing.T) {
 	if refused < 20 {
 		t.Errorf("only %d were refused, so the damage misses", refused)
 	}
+}
+
+func TestDamageToAnyPagesHeadEndsQuickly(t *testing.T) {
+	path := write(t, fixture(t))
+	s := open(t, path)
+	for i := range 24 { // enough for a branch page
+		packed, err := (&runs.Record{Error: strings.Repeat(fmt.Sprint(i), 500)}).Pack()
+		check(t, err)
+		check(t, s.PutRun(runs.Summary{ID: fmt.Sprint(i), Error: strings.Repeat("x", 200)}, packed))
+	}
+	want, _ := contents(t, s)
+	pageSize := s.db.Info().PageSize
+	check(t, s.Close())
+	whole, err := os.ReadFile(path)
+	check(t, err)
+	for page := 2; page < len(whole)/pageSize && page < 32; page++ {
+		// The top of the page's length, and a branch's first child made the page itself.
+		for at, value := range map[int]byte{15: 0x7f, 24: byte(page)} {
+			damaged := bytes.Clone(whole)
+			damaged[page*pageSize+at] = value
+			tryDamaged(t, damaged, want)
+		}
+	}
+}
+
+func FuzzDamage(f *testing.F) {
+	f.Add(uint16(3*4096+8), []byte{0xff, 0xff, 0xff})
+	f.Add(uint16(16), []byte{0})
+	whole := fixture(f)
+	f.Fuzz(func(t *testing.T, at uint16, patch []byte) {
+		want, _ := contents(t, open(t, write(t, whole)))
+		damaged := bytes.Clone(whole)
+		copy(damaged[int(at)%len(damaged):], patch)
+		tryDamaged(t, damaged, want)
+	})
 }
