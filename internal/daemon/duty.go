@@ -107,10 +107,10 @@ func (d *Daemon) heed(caller string, id api.RunID) error {
 }
 
 func (d *Daemon) poll(ctx context.Context, caller string, request api.PollRequest) (api.Report, error) {
+	d.markPolled(caller, request.RunID, true)
+	defer d.markPolled(caller, request.RunID, false)
 	ctx, cancel := context.WithTimeout(ctx, min(request.Wait, api.Heartbeat))
 	defer cancel()
-	defer d.markPolled(caller, request.RunID, false)
-	d.markPolled(caller, request.RunID, true)
 	for {
 		report, changed, err := d.reportTo(caller, request)
 		if err != nil || ctx.Err() != nil || report.Cancelled || report.Ended() && report.Attempt != request.Seen {

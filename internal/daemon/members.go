@@ -11,7 +11,10 @@ import (
 	"example.com/torpor/internal/api"
 )
 
-const identifyTimeout = time.Second
+const (
+	identifyTimeout  = time.Second
+	orphanCheckAfter = 500 * time.Millisecond
+)
 
 func (d *Daemon) identify(context.Context, string, api.None) (api.Identity, error) {
 	return api.Identity{Boot: d.boot, Coordinating: d.coordinator.Conducting()}, nil
@@ -60,7 +63,7 @@ func (d *Daemon) contacts(ctx context.Context) map[string]string {
 }
 
 // leaveIfOrphaned leaves a run, other than the one excepted, whose coordinator is surely gone.
-// The missing heartbeats would do the same, but a new run should not have to wait for that.
+// The missing heartbeats would do the same, but only after a wait that would hold up the next run.
 func (d *Daemon) leaveIfOrphaned(ctx context.Context, except string) {
 	d.mu.Lock()
 	duty := d.duty

@@ -21,7 +21,13 @@ func (s *soak) pickRequest(ctx context.Context) (runs.Request, *runs.Record, err
 	entries := catalog.All()
 	for range tries {
 		entry := entries[s.random.IntN(len(entries))]
+		if s.random.IntN(4) == 0 {
+			entry, _ = catalog.Find("probe/doze") // it relies on silence most, so faults most often force a replay
+		}
 		request := runs.Request{ID: runs.NewID(), Algorithm: entry.Name, Seed: s.random.Uint64N(1000)}
+		if entry.Problem() == "probe" {
+			request.Params = map[string]string{"rounds": "50"}
+		}
 		if entry.NeedsSources {
 			request.Sources = []string{s.Graph.Name(s.random.IntN(s.Graph.N()))}
 		}
