@@ -1,7 +1,7 @@
 package shortcut
 
 import (
-	"math"
+	"math/bits"
 	"slices"
 
 	"example.com/torpor/algos"
@@ -15,7 +15,8 @@ import (
 // Cost: O(D log n + c) rounds, and congestion at most 8c with high probability.
 // Differs from the paper: the sample comes from [bfstree.Tree.Draw], not from independent coins.
 func CoreFast(node *algos.Node, tree *bfstree.Tree, own []int64, c int64) Shortcut {
-	rate := math.Log2(float64(node.N())) / float64(c)
+	logN := max(1, bits.Len(uint(node.N()))-1) // math.Log2 may round differently on another platform
+	rate := float64(logN) / float64(c)
 	if rate >= 1 {
 		// The sample is everyone, so the counts are exact and one pass does both jobs.
 		exact := climb{ledger: ledger{node: node, tree: tree}, limit: 2 * int(c)}
@@ -23,7 +24,7 @@ func CoreFast(node *algos.Node, tree *bfstree.Tree, own []int64, c int64) Shortc
 	}
 	round := node.Round()
 	sampled := slices.DeleteFunc(slices.Clone(own), func(part int64) bool { return tree.Draw(part, round) >= rate })
-	sample := climb{ledger: ledger{node: node, tree: tree}, limit: int(math.Ceil(4 * float64(c) * rate))}
+	sample := climb{ledger: ledger{node: node, tree: tree}, limit: 4 * logN}
 	sample.run(sampled)
 	all := climb{ledger: ledger{node: node, tree: tree}, broken: sample.broken}
 	return all.run(own)
