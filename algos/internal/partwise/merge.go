@@ -22,6 +22,9 @@ type Plan struct {
 	// an edge, has no timetable, and is joined only by parts with no incomplete neighbour.
 	// So no node ends up more than 3*Enough-4 forest edges from its leader.
 	Enough int64
+	// From, if not nil, is an earlier outcome to carry on from, in place of single nodes.
+	// Its edges must still be allowed, and neither plan may set Enough.
+	From *Forest
 }
 
 // Forest is one node's share of the outcome of merging.
@@ -79,6 +82,9 @@ func (n *Network) merge(plan Plan, routesFor func(Part) route.Table) *Forest {
 			m.allowed = append(m.allowed, port)
 		}
 	}
+	if plan.From != nil {
+		m.resume(plan.From)
+	}
 	for {
 		if plan.Enough > 0 {
 			m.testCompleteness()
@@ -95,6 +101,15 @@ func (n *Network) merge(plan Plan, routesFor func(Part) route.Table) *Forest {
 		}
 		m.join(chosen, out, n.joins(m.Routes, chosen, out))
 		m.Routes = routesFor(m.part())
+	}
+}
+
+// resume swaps leaders anew, since the earlier plan kept none up to date behind the edges that it did not allow.
+func (m *merger) resume(earlier *Forest) {
+	m.Leader, m.Routes = earlier.Leader, earlier.Routes
+	m.Edges, m.phases = slices.Clone(earlier.Edges), slices.Clone(earlier.phases)
+	for _, in := range route.Tell(m.node, m.allowed, algos.Words{m.Leader}) {
+		m.behind[in.Port] = in.Words[0]
 	}
 }
 

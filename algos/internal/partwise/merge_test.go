@@ -148,3 +148,21 @@ func TestTreeSumsTakeLessTimeThanTheTreeIsDeep(t *testing.T) {
 		t.Fail()
 	}
 }
+
+func TestMergingCarriesOnFromAnEarlierForest(t *testing.T) {
+	algotest.ForAwkward(t, 40, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+		inputs, method := algotest.RandomSubgraph(g, random), Method(random.IntN(2))
+		faults := algotest.AtEveryNode(t, g, 1, func(node *algos.Node) bool {
+			n := Open(node, method)
+			earlier := n.Merge(Plan{Allowed: func(port int) bool { return inputs[node.ID()].Subgraph[port] }})
+			forest := n.Merge(Plan{From: earlier})
+			isRoot := forest.Leader == n.id()
+			size, ends := forest.Root(isRoot).Size, n.Tree.Sum(node, int64(len(forest.Edges)))
+			dropped := slices.ContainsFunc(earlier.Edges, func(port int) bool { return !slices.Contains(forest.Edges, port) })
+			return dropped || ends != 2*(n.Tree.Size-1) || isRoot != (size == n.Tree.Size)
+		})
+		if id := slices.Index(faults, true); id >= 0 {
+			t.Errorf("node %d sees no spanning tree that holds the earlier forest", id)
+		}
+	})
+}

@@ -1,6 +1,10 @@
 package route
 
-import "example.com/torpor/algos"
+import (
+	"slices"
+
+	"example.com/torpor/algos"
+)
 
 // Combine must be commutative and associative. It needs no neutral element.
 type Combine func(a, b algos.Words) algos.Words
@@ -25,6 +29,14 @@ func Least(a, b algos.Words) algos.Words {
 func Greatest(a, b algos.Words) algos.Words {
 	for i := range a {
 		a[i] = max(a[i], b[i])
+	}
+	return a
+}
+
+// First takes the value that comes first in dictionary order, whole.
+func First(a, b algos.Words) algos.Words {
+	if slices.Compare(b[:], a[:]) < 0 {
+		return b
 	}
 	return a
 }
