@@ -2,10 +2,13 @@ package catalog
 
 import (
 	"example.com/torpor/algos/aggregate"
+	"example.com/torpor/algos/cds"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/components"
 	"example.com/torpor/algos/kdom"
+	"example.com/torpor/algos/mincut"
 	"example.com/torpor/algos/mst"
+	"example.com/torpor/algos/sssp"
 	"example.com/torpor/algos/verify"
 )
 
@@ -70,5 +73,23 @@ var aggregation = []Entry{
 		Source:    haeuplerHershkowitzWajc + "Corollary A.3",
 		Check:     check.KDominating,
 		Validate:  check.KDominatingTask,
+	},
+	{
+		Program:   mincut.TreePacking,
+		Guarantee: "a cut and its exact weight; it packs trees until they prove it within 1+epsilon of the minimum",
+		Source:    haeuplerHershkowitzWajc + "Corollary 1.4",
+		Check:     check.NearMinimumCut,
+	},
+	{
+		Program:   sssp.Shortcuts,
+		Guarantee: "the length of a real path, without next hops; within a factor 4 by default, as measured and not proved",
+		Source:    haeuplerHershkowitzWajc + "Corollary 1.5",
+		Check:     check.TreeDistances,
+	},
+	{
+		Program:   cds.Shortcuts,
+		Guarantee: "a connected dominating set of each component, within O(log n) of the least weight",
+		Source:    haeuplerHershkowitzWajc + "Corollary A.2",
+		Check:     check.ConnectedDominating,
 	},
 }
