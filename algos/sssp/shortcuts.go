@@ -12,7 +12,7 @@ import (
 var (
 	beta = algos.Param{
 		Name:    "beta",
-		Usage:   "the rate of the clusters' random head starts, up to 1: less gives shorter paths, in about 1/beta times the rounds (default 0.25)",
+		Usage:   "the rate of the clusters' random head starts, up to 1; less means fewer, longer levels of clustering (default 0.25)",
 		Kind:    algos.Fraction,
 		Default: algos.Whole / 4,
 	}
