@@ -56,15 +56,18 @@ func leastOverForests(node *algos.Node, network *partwise.Network) int64 {
 		limit = defaultTrees
 	}
 	forests := lowstretch.New(node, network, node.Param(beta))
-	dist := int64(math.MaxInt64)
+	dist, where := int64(math.MaxInt64), ""
+	if network.Tree.Size < int64(node.N()) {
+		where = " in a component"
+	}
 	for drawn := range limit {
 		dist = min(dist, forests.Distance())
 		if network.Tree.Count(node, risesSteeply(node, dist)) == 0 {
-			node.Notef("trees drawn: %d; the distances in their component are proved to be within a factor %d", drawn+1, goodEnough)
+			node.Notef("trees drawn%s: %d; the distances are proved to be within a factor %d", where, drawn+1, goodEnough)
 			return dist
 		}
 	}
-	node.Notef("trees drawn: %d; the distances in their component are those of real paths, with no factor proved", limit)
+	node.Notef("trees drawn%s: %d; the distances are those of real paths, with no factor proved", where, limit)
 	return dist
 }
 
