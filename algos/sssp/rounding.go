@@ -7,7 +7,7 @@ import (
 
 var epsilon = algos.Param{
 	Name:    "epsilon",
-	Usage:   "the relative error allowed, up to 1; each wave takes 2n/epsilon rounds (default 0.1)",
+	Usage:   "the relative error allowed, up to 1; a smaller one takes more rounds (default 0.1)",
 	Kind:    algos.Fraction,
 	Default: algos.Whole / 10,
 }

@@ -78,6 +78,8 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 		err = fmt.Errorf("no answer for %v", waited)
 	case errors.Is(err, syscall.ECONNREFUSED):
 		err = ErrNotRunning
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF), errors.Is(err, syscall.ECONNRESET):
+		err = errors.New("the connection broke, so its noded has crashed or was stopped")
 	}
 	return out, fmt.Errorf("node %q at %s is unreachable: %w", c.Name, c.Address, err)
 }

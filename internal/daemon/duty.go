@@ -21,8 +21,9 @@ const rememberedRuns = 1024
 
 // duty is the run that this node takes part in.
 type duty struct {
-	request runs.Request
-	program algos.Program
+	request     runs.Request
+	program     algos.Program
+	coordinator string
 	// links lists the node's links that the run does not leave out. They are the program's ports.
 	links []int
 	// structure is the node's share of what the run's setup builds, once it has one.
@@ -31,8 +32,9 @@ type duty struct {
 	// cancelled says that the operator has asked this node to stop the run.
 	cancelled bool
 	// polled says that a heartbeat is waiting here, so that its connection at least is alive.
-	polled      bool
-	coordinator string
+	polled bool
+	// watchdog looks for the coordinator when no heartbeat has been waiting for a while.
+	watchdog *time.Timer
 	// expires is when the node gives up on the coordinator. Every call from it moves that on.
 	expires time.Time
 	// changed is closed, and replaced, when an attempt or the duty ends.
@@ -84,6 +86,7 @@ func (d *Daemon) enlist(ctx context.Context, caller string, signed pki.Signed) (
 
 func (d *Daemon) join(request runs.Request, program algos.Program, coordinator string) {
 	d.duty = &duty{request: request, program: program, coordinator: coordinator, joined: time.Now(), changed: make(chan struct{})}
+	d.duty.watchdog = time.AfterFunc(d.orphanCheckAfter(), func() { d.leaveIfOrphaned(context.Background(), "") })
 	for index, link := range d.config.Links {
 		if !request.LeftOut.HasLink(d.config.Name, link.Peer) {
 			d.duty.links = append(d.duty.links, index)
@@ -126,8 +129,13 @@ func (d *Daemon) poll(ctx context.Context, caller string, request api.PollReques
 func (d *Daemon) markPolled(caller string, id api.RunID, polled bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.serves(caller, id) {
-		d.duty.polled = polled
+	if !d.serves(caller, id) {
+		return
+	}
+	if d.duty.polled = polled; polled {
+		d.duty.watchdog.Stop()
+	} else {
+		d.duty.watchdog.Reset(d.orphanCheckAfter())
 	}
 }
 
@@ -194,6 +202,7 @@ func (d *Daemon) leave(status runs.Status, reason string) {
 	d.logger.Info("run left", "run", d.duty.request.ID, "status", status, "reason", reason)
 	d.metrics.RunEnded(d.duty.program.Name, status)
 	d.duty.announceChange()
+	d.duty.watchdog.Stop()
 	d.duty, d.idleSince, d.tidyAt = nil, time.Now(), time.Time{}
 	d.engine.Release(d.clock.now())
 	d.takeTurn()

@@ -11,10 +11,7 @@ import (
 	"example.com/torpor/internal/api"
 )
 
-const (
-	identifyTimeout  = time.Second
-	orphanCheckAfter = 500 * time.Millisecond
-)
+const identifyTimeout = time.Second
 
 func (d *Daemon) identify(context.Context, string, api.None) (api.Identity, error) {
 	return api.Identity{Boot: d.boot, Coordinating: d.coordinator.Conducting()}, nil
@@ -60,6 +57,11 @@ func (d *Daemon) findTwins(ctx context.Context) (twins []string) {
 func (d *Daemon) contacts(ctx context.Context) map[string]string {
 	d.findTwins(ctx)
 	return d.overlay.Contacts()
+}
+
+// orphanCheckAfter grows with the network, lest all members call on a coordinator that is merely busy with them.
+func (d *Daemon) orphanCheckAfter() time.Duration {
+	return time.Second + time.Duration(d.config.Network.Nodes)*10*time.Millisecond
 }
 
 // leaveIfOrphaned leaves a run, other than the one excepted, whose coordinator is surely gone.
