@@ -153,3 +153,17 @@ func TestBadInputGetsOneMessage(t *testing.T) {
 	start(t, noded).complains(2, "--config")
 	start(t, noded, "--config", writeFile(t, "node.yaml", "version: 1\ntitle: x\n")).complains(2, "node.yaml", "line 2", `unknown key "title"`)
 }
+
+func TestTheBenchmarkGivesFiguresWithBaselines(t *testing.T) {
+	t.Parallel()
+	figures := decode[struct {
+		Figures []struct {
+			Value    float64
+			Baseline float64 `json:"baseline_value"`
+		}
+	}](start(t, installed, "bench", "meeting", "--repeats", "1", "--json").exits(0)).Figures
+	if len(figures) != 1 || figures[0].Value <= 0 || figures[0].Baseline <= 0 {
+		t.Errorf("got %+v", figures)
+	}
+	start(t, installed, "bench", "nope").complains(2, "choose from exchange")
+}

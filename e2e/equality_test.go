@@ -123,37 +123,45 @@ func mustEqual(t *testing.T, live, simulated result) {
 	}
 }
 
-// runAsSimulated checks a live run against the simulator. It paces a sleeping method to about a second.
+// runAsSimulated checks a live run against the simulator. It paces a sleeping method to about half a second.
 func (n network) runAsSimulated(graph string, entry catalog.Entry, args []string) result {
 	n.t.Helper()
 	simulated := simulate(n.t, n.ctl, graph, args...)
 	if entry.Model == algos.Sleeping {
 		rounds := max(simulated.Cost.Rounds, simulated.Setup.Rounds, 50)
-		args = append(slices.Clip(args), "--slot", (time.Second / time.Duration(rounds)).String())
+		args = append(slices.Clip(args), "--slot", (time.Second / 2 / time.Duration(rounds)).String())
 	}
 	live := n.run(args...)
 	mustEqual(n.t, live, simulated)
 	return live
 }
 
-// Every method in the catalog joins this test by being listed.
+// Every method in the catalog joins this test by being listed. Several share each network, as they would a user's.
 func TestLiveEqualsSimulated(t *testing.T) {
 	t.Parallel()
-	for _, entry := range catalog.All() {
-		t.Run(entry.Name, func(t *testing.T) {
+	const methodsPerNetwork = 9
+	for entries := range slices.Chunk(catalog.All(), methodsPerNetwork) {
+		t.Run("from "+entries[0].Name, func(t *testing.T) {
 			t.Parallel()
-			graph := writeFile(t, "awkward.csv", awkward)
-			network := up(t, installed, graph)
-			if args := arguments(t, entry, graph, "1", "Oslo"); refusal(t, graph, args) != "" {
-				network.start(append([]string{"run"}, args...)...).complains(1, "does not apply: "+refusal(t, graph, args))
-				graph = writeFile(t, "cactus.csv", cactus)
-				network = up(t, installed, graph)
-			}
-			// Cold, and then warm with another seed and other inputs.
-			for i, args := range [][]string{arguments(t, entry, graph, "1", "Oslo"), arguments(t, entry, graph, "2", "Paris, TX", "n2,x")} {
-				live := network.runAsSimulated(graph, entry, args)
-				if want := i > 0 && entry.Setup != nil; live.SetupReused != want {
-					t.Errorf("run %d: setup reused: %v", i, live.SetupReused)
+			broken, connected := writeFile(t, "awkward.csv", awkward), writeFile(t, "cactus.csv", cactus)
+			networks, built := map[string]network{broken: up(t, installed, broken), connected: up(t, installed, connected)}, map[string]bool{}
+			for _, entry := range entries {
+				t.Log(entry.Name)
+				graph, args := broken, arguments(t, entry, broken, "1", "Oslo")
+				if why := refusal(t, graph, args); why != "" {
+					networks[graph].start(append([]string{"run"}, args...)...).complains(1, "does not apply: "+why)
+					graph = connected
+				}
+				// Cold unless an earlier method has built its structure, and then warm with another seed and other inputs.
+				for _, args := range [][]string{arguments(t, entry, graph, "1", "Oslo"), arguments(t, entry, graph, "2", "Paris, TX", "n2,x")} {
+					live := networks[graph].runAsSimulated(graph, entry, args)
+					if entry.Setup != nil {
+						key := graph + entry.Setup.KeyFor(algos.Task{})
+						if live.SetupReused != built[key] {
+							t.Errorf("setup reused: %v", live.SetupReused)
+						}
+						built[key] = true
+					}
 				}
 			}
 		})
@@ -183,6 +191,7 @@ func TestLowEnergyVariantsEqualSimulated(t *testing.T) {
 }
 
 func TestRunsStayRightWithBadClocksAndLoss(t *testing.T) {
+	t.Parallel()
 	const spec = "cactus:15,weights=0..9,shuffle"
 	g, err := gen.Generate(spec)
 	if err != nil {

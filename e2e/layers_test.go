@@ -12,7 +12,7 @@ const module = "example.com/torpor/"
 // layers lists package prefixes from the top down. The longest that fits decides.
 var layers = [][]string{
 	{"cmd", "examples", "e2e"},
-	{"internal/soak"},
+	{"internal/soak", "internal/bench"},
 	{"testnet"},
 	{"internal/daemon"},
 	{"testnet/sim", "internal", "algos/internal/algotest"},

@@ -3,11 +3,7 @@ package soak
 import (
 	"context"
 	"fmt"
-	"io"
 	"math"
-	"net/http"
-	"strconv"
-	"strings"
 	"time"
 )
 
@@ -32,14 +28,13 @@ type sample struct {
 // measure takes each daemon's least over a few seconds, since connections come and go.
 func (s *soak) measure(ctx context.Context) ([]sample, error) {
 	const looks, pause = 3, time.Second
-	client := &http.Client{Transport: &http.Transport{DisableKeepAlives: true}, Timeout: 10 * time.Second}
 	samples := make([]sample, s.Graph.N())
 	for look := range looks {
 		time.Sleep(pause)
-		for id, node := range s.Network.Dir.Nodes {
-			now, err := scrape(ctx, client, node.Metrics)
+		for id := range samples {
+			now, err := s.sample(ctx, id)
 			if err != nil {
-				return nil, fmt.Errorf("node %q: %w", node.Name, err)
+				return nil, err
 			}
 			if look > 0 {
 				now.Usage = combine(now.Usage, samples[id].Usage, func(a, b float64) float64 { return min(a, b) })
@@ -54,23 +49,12 @@ func combine(a, b Usage, f func(a, b float64) float64) Usage {
 	return Usage{f(a.Goroutines, b.Goroutines), f(a.Descriptors, b.Descriptors), f(a.HeapMB, b.HeapMB), f(a.ResidentMB, b.ResidentMB)}
 }
 
-func scrape(ctx context.Context, client *http.Client, address string) (sample, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+address+"/metrics", nil)
-	if err != nil {
-		return sample{}, err
-	}
-	response, err := client.Do(request)
-	if err != nil {
-		return sample{}, err
-	}
-	defer response.Body.Close()
-	page, err := io.ReadAll(response.Body)
+func (s *soak) sample(ctx context.Context, id int) (sample, error) {
+	page, err := s.Network.Scrape(ctx, id)
 	read := func(series string) float64 {
-		_, rest, _ := strings.Cut(string(page), "\n"+series+" ")
-		text, _, _ := strings.Cut(rest, "\n")
-		value, bad := strconv.ParseFloat(text, 64)
-		if bad != nil {
-			err = fmt.Errorf("its metrics lack %s", series)
+		value, found := page[series]
+		if !found && err == nil {
+			err = fmt.Errorf("the metrics of node %q lack %s", s.Graph.Name(id), series)
 		}
 		return value
 	}
