@@ -14,28 +14,40 @@ import (
 const workBetweenPolls = 1 << 16
 
 // phase is one phase of a run in progress. It visits only rounds in which a step starts or times out.
+//
+// With many nodes, reaching a machine's memory costs more than anything done there. So a step is copied
+// into flat arrays right after its program has made it, and the round is played on those alone.
 type phase struct {
 	graph    *graph.Graph
 	machines []*algos.Machine
 	nodes    []nodeState
-	// namedIn holds, per arc, the first round of the last step that named it.
-	namedIn []int64
-	agenda  agenda
+	arcs     []arcState
+	agenda   agenda
 
 	round    int64
 	starting []int // nodes whose step starts in this round, in id order
 	ending   []int // nodes whose step ends with it
+	// outbox holds the messages of the steps that start, and meetings the arcs on which they claim one.
+	outbox   []algos.Envelope
+	meetings []int32
 	mail     []algos.Envelope
 	global   map[int][]algos.GlobalEnvelope
 }
 
 type nodeState struct {
-	// awakeSince is the first round of the step that the node is in, or asleep.
-	awakeSince int64
-	firstArc   int
-	ending     bool
-	// The node's inbox is mail[mailStart:mailStart+mailCount].
-	mailStart, mailCount int
+	// The node is in a step from round awakeSince, unless that is asleep, to round until-1 at most.
+	awakeSince, until int64
+	firstArc          int
+	// Its messages are outbox[sentStart:sentEnd], and its inbox is mail[mailStart:mailStart+mailCount].
+	sentStart, sentEnd, mailStart, mailCount int32
+	ending, sendsGlobal                      bool
+}
+
+type arcState struct {
+	// namedIn is the first round of the last step that named the arc.
+	namedIn int64
+	// The arc leads to node to, where it is port back and arcs[far].
+	to, back, far int32
 }
 
 const (
@@ -50,7 +62,7 @@ func (n *Network) runPhase(ctx context.Context, name string, start func(id int) 
 			machine.Stop()
 		}
 	}()
-	for id := range p.nodes {
+	for id := range n.graph.N() {
 		p.machines = append(p.machines, start(id))
 		if err := p.schedule(id, 0); err != nil {
 			return nil, err
@@ -80,16 +92,20 @@ func (n *Network) runPhase(ctx context.Context, name string, start func(id int) 
 
 func newPhase(g *graph.Graph) *phase {
 	p := &phase{
-		graph:   g,
-		nodes:   make([]nodeState, g.N()),
-		namedIn: slices.Repeat([]int64{neverNamed}, 2*g.M()),
-		agenda:  agenda{index: make([]int, g.N())},
-		global:  map[int][]algos.GlobalEnvelope{},
+		graph:  g,
+		nodes:  make([]nodeState, g.N()),
+		arcs:   make([]arcState, 0, 2*g.M()),
+		agenda: agenda{index: make([]int, g.N())},
+		global: map[int][]algos.GlobalEnvelope{},
 	}
-	arcs := 0
-	for id := range p.nodes {
+	for id, arcs := 0, 0; id < g.N(); id++ {
 		p.nodes[id] = nodeState{awakeSince: asleep, firstArc: arcs}
 		arcs += len(g.Arcs(id))
+	}
+	for id := range g.N() {
+		for _, arc := range g.Arcs(id) {
+			p.arcs = append(p.arcs, arcState{namedIn: neverNamed, to: int32(arc.To), back: int32(arc.Back), far: int32(p.nodes[arc.To].firstArc + arc.Back)})
+		}
 	}
 	return p
 }
@@ -106,7 +122,7 @@ func (p *phase) schedule(id int, nextRound int64) error {
 			return fmt.Errorf("node %q: %w", p.graph.Name(id), err)
 		}
 	case step.Round == nextRound:
-		p.starting = append(p.starting, id)
+		p.post(id, step)
 	default:
 		p.agenda.add(id, step.Round)
 	}
@@ -126,112 +142,11 @@ func (p *phase) findRound() bool {
 		id := p.agenda.entries[0].node
 		p.agenda.remove(id)
 		if p.nodes[id].awakeSince == asleep {
-			p.starting = append(p.starting, id)
+			p.post(id, p.machines[id].Step())
 		} else {
 			p.end(id)
 		}
 	}
 	slices.Sort(p.starting)
 	return true
-}
-
-func (p *phase) end(id int) {
-	if !p.nodes[id].ending {
-		p.nodes[id].ending = true
-		p.ending = append(p.ending, id)
-	}
-}
-
-func (p *phase) playRound() error {
-	for _, id := range p.starting {
-		p.wake(id)
-	}
-	for _, id := range p.starting {
-		if err := p.address(id); err != nil {
-			return err
-		}
-	}
-	slices.Sort(p.ending)
-	p.deliver()
-	for _, id := range p.starting {
-		if until := p.machines[id].Step().Until; !p.nodes[id].ending && until != algos.Never {
-			p.agenda.add(id, until-1)
-		}
-	}
-	p.starting = p.starting[:0]
-	for _, id := range p.ending {
-		node := &p.nodes[id]
-		end := node.mailStart + node.mailCount
-		p.agenda.remove(id)
-		p.machines[id].Resume(p.round, p.mail[node.mailStart:end:end], p.global[id])
-		*node = nodeState{awakeSince: asleep, firstArc: node.firstArc}
-		if err := p.schedule(id, p.round+1); err != nil {
-			return err
-		}
-	}
-	clear(p.global)
-	p.round++
-	return nil
-}
-
-func (p *phase) wake(id int) {
-	step, node := p.machines[id].Step(), &p.nodes[id]
-	node.awakeSince = p.round
-	for _, port := range step.Ports {
-		p.namedIn[node.firstArc+port] = p.round
-	}
-	if step.Until == p.round+1 {
-		p.end(id)
-	}
-}
-
-// heard reports whether the far end of an arc is listening to it now.
-func (p *phase) heard(arc graph.Arc) bool {
-	to := &p.nodes[arc.To]
-	return p.namedIn[to.firstArc+arc.Back] == to.awakeSince
-}
-
-// address checks a node's meetings, counts its messages at their receivers and hands over the global ones.
-func (p *phase) address(id int) error {
-	step, arcs := p.machines[id].Step(), p.graph.Arcs(id)
-	for _, port := range step.Ports[:step.Meets] {
-		if !p.heard(arcs[port]) {
-			return fmt.Errorf("node %q: round %d: port %d: meets %q, which is not listening on that edge",
-				p.graph.Name(id), p.round, port, p.graph.Name(arcs[port].To))
-		}
-	}
-	for i := range step.Sends {
-		if arc := arcs[step.Sends[i].Port]; p.heard(arc) {
-			p.nodes[arc.To].mailCount++
-			p.end(arc.To)
-		}
-	}
-	for _, sent := range step.Global {
-		if p.nodes[sent.Peer].awakeSince != asleep {
-			p.global[sent.Peer] = append(p.global[sent.Peer], algos.GlobalEnvelope{Peer: id, Message: sent.Message})
-			p.end(sent.Peer)
-		}
-	}
-	return nil
-}
-
-// deliver copies the round's messages into one flat mailbox. Senders come in id
-// order, and so do ports, which leaves every inbox in port order.
-func (p *phase) deliver() {
-	total := 0
-	for _, id := range p.ending {
-		node := &p.nodes[id]
-		node.mailStart, node.mailCount, total = total, 0, total+node.mailCount
-	}
-	p.mail = slices.Grow(p.mail[:0], total)[:total]
-	for _, id := range p.starting {
-		sends, arcs := p.machines[id].Step().Sends, p.graph.Arcs(id)
-		for i := range sends {
-			if arc := arcs[sends[i].Port]; p.heard(arc) {
-				to := &p.nodes[arc.To]
-				p.mail[to.mailStart+to.mailCount] = algos.Envelope{Port: arc.Back, Message: sends[i].Message}
-				to.mailCount++
-			}
-		}
-	}
 }

@@ -1,0 +1,125 @@
+package sim
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/torpor/algos"
+)
+
+// post enters a step that starts in the round to be played next.
+func (p *phase) post(id int, step *algos.Step) {
+	node := &p.nodes[id]
+	node.awakeSince, node.until, node.sendsGlobal = step.Round, step.Until, len(step.Global) > 0
+	for i, port := range step.Ports {
+		if p.arcs[node.firstArc+port].namedIn = step.Round; i < step.Meets {
+			p.meetings = append(p.meetings, int32(node.firstArc+port))
+		}
+	}
+	node.sentStart = int32(len(p.outbox))
+	p.outbox = append(p.outbox, step.Sends...)
+	node.sentEnd = int32(len(p.outbox))
+	p.starting = append(p.starting, id)
+}
+
+func (p *phase) end(id int) {
+	if !p.nodes[id].ending {
+		p.nodes[id].ending = true
+		p.ending = append(p.ending, id)
+	}
+}
+
+func (p *phase) playRound() error {
+	if err := p.checkMeetings(); err != nil {
+		return err
+	}
+	for _, id := range p.starting {
+		if p.nodes[id].until == p.round+1 {
+			p.end(id)
+		}
+	}
+	for _, id := range p.starting {
+		p.address(id)
+	}
+	slices.Sort(p.ending)
+	p.deliver()
+	for _, id := range p.starting {
+		if node := &p.nodes[id]; !node.ending && node.until != algos.Never {
+			p.agenda.add(id, node.until-1)
+		}
+	}
+	p.starting, p.outbox, p.meetings = p.starting[:0], p.outbox[:0], p.meetings[:0]
+	for _, id := range p.ending {
+		if err := p.resume(id); err != nil {
+			return err
+		}
+	}
+	clear(p.global)
+	p.round++
+	return nil
+}
+
+func (p *phase) resume(id int) error {
+	node := &p.nodes[id]
+	end := node.mailStart + node.mailCount
+	p.agenda.remove(id)
+	p.machines[id].Resume(p.round, p.mail[node.mailStart:end:end], p.global[id])
+	node.awakeSince, node.ending, node.mailCount = asleep, false, 0
+	return p.schedule(id, p.round+1)
+}
+
+// heard reports whether the far end of an arc is listening to it now.
+func (p *phase) heard(arc *arcState) bool {
+	return p.arcs[arc.far].namedIn == p.nodes[arc.to].awakeSince
+}
+
+func (p *phase) checkMeetings() error {
+	for _, index := range p.meetings {
+		if arc := &p.arcs[index]; !p.heard(arc) {
+			back := &p.arcs[arc.far]
+			return fmt.Errorf("node %q: round %d: port %d: meets %q, which is not listening on that edge", p.graph.Name(int(back.to)), p.round, back.back, p.graph.Name(int(arc.to)))
+		}
+	}
+	return nil
+}
+
+// address counts a node's messages at their receivers, and hands over the global ones.
+func (p *phase) address(id int) {
+	node := &p.nodes[id]
+	for i := node.sentStart; i < node.sentEnd; i++ {
+		if arc := &p.arcs[node.firstArc+p.outbox[i].Port]; p.heard(arc) {
+			p.nodes[arc.to].mailCount++
+			p.end(int(arc.to))
+		}
+	}
+	if node.sendsGlobal {
+		for _, sent := range p.machines[id].Step().Global {
+			if p.nodes[sent.Peer].awakeSince != asleep {
+				p.global[sent.Peer] = append(p.global[sent.Peer], algos.GlobalEnvelope{Peer: id, Message: sent.Message})
+				p.end(sent.Peer)
+			}
+		}
+	}
+}
+
+// deliver copies the round's messages into one flat mailbox. Senders come in id
+// order, and so do ports, which leaves every inbox in port order.
+func (p *phase) deliver() {
+	var total int32
+	for _, id := range p.ending {
+		node := &p.nodes[id]
+		node.mailStart, node.mailCount, total = total, 0, total+node.mailCount
+	}
+	p.mail = slices.Grow(p.mail[:0], int(total))[:total]
+	for _, id := range p.starting {
+		node := &p.nodes[id]
+		for i := node.sentStart; i < node.sentEnd; i++ {
+			if arc := &p.arcs[node.firstArc+p.outbox[i].Port]; p.heard(arc) {
+				to := &p.nodes[arc.to]
+				slot := &p.mail[to.mailStart+to.mailCount]
+				slot.Port, slot.Message = int(arc.back), p.outbox[i].Message
+				to.mailCount++
+			}
+		}
+	}
+}
