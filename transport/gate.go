@@ -102,7 +102,11 @@ func (g *gate) ReadFrom(buffer []byte) (int, net.Addr, error) {
 			return 0, nil, net.ErrClosed
 		}
 		size, from, err := readUDP(socket, buffer)
-		if err == nil && g.socket.Load() != nil && (g.intercept == nil || !g.intercept(buffer[:size])) {
+		if err != nil || g.socket.Load() == nil {
+			continue
+		}
+		g.radio.received.Add(int64(size))
+		if g.intercept == nil || !g.intercept(buffer[:size]) {
 			return size, net.UDPAddrFromAddrPort(from), nil
 		}
 	}
@@ -112,11 +116,13 @@ func (g *gate) ReadFrom(buffer []byte) (int, net.Addr, error) {
 func (g *gate) WriteTo(packet []byte, to net.Addr) (int, error) {
 	switch socket, impairment := g.socket.Load(), g.impairment.Load(); {
 	case socket == nil:
+		return len(packet), nil
 	case impairment == nil:
 		_ = writeUDP(socket, packet, plain(to))
 	default:
 		g.writeImpaired(socket, packet, plain(to), (*impairment)(plain(to)))
 	}
+	g.radio.sent.Add(int64(len(packet)))
 	return len(packet), nil
 }
 

@@ -85,14 +85,27 @@ func (s *overlaySockets) acceptStreams() {
 	}
 }
 
-// boundConn is a connection that closes when the overlay does.
+// boundConn is a metered connection that closes when the overlay does.
 type boundConn struct {
 	net.Conn
+	radio  *Radio
 	unbind func() bool
 }
 
 func (s *overlaySockets) bind(conn net.Conn) net.Conn {
-	return boundConn{conn, context.AfterFunc(s.ctx, func() { _ = conn.Close() })}
+	return boundConn{conn, s.gate.radio, context.AfterFunc(s.ctx, func() { _ = conn.Close() })}
+}
+
+func (c boundConn) Read(buffer []byte) (int, error) {
+	size, err := c.Conn.Read(buffer)
+	c.radio.received.Add(int64(size))
+	return size, err
+}
+
+func (c boundConn) Write(data []byte) (int, error) {
+	size, err := c.Conn.Write(data)
+	c.radio.sent.Add(int64(size))
+	return size, err
 }
 
 func (c boundConn) Close() error {

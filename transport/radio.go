@@ -2,10 +2,11 @@ package transport
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
-// Radio measures the time during which a node has any link or overlay socket open.
+// Radio measures the time during which a node has any link or overlay socket open, and the bytes through them.
 // The zero value is ready to use.
 type Radio struct {
 	mu      sync.Mutex
@@ -13,7 +14,12 @@ type Radio struct {
 	// The latest open spell began at opened and, if sockets is 0, ended at closed.
 	opened, closed time.Time
 	earlier        time.Duration
+
+	sent, received atomic.Int64
 }
+
+// Bytes returns the totals of UDP and TCP payload.
+func (r *Radio) Bytes() (sent, received int64) { return r.sent.Load(), r.received.Load() }
 
 // OnTime returns the total up to an instant, which may lie in the past
 // as long as no spell has both ended and been followed by another since.

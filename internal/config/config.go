@@ -41,6 +41,7 @@ type Node struct {
 	// Store is the file of runs and kept structures.
 	Store    string `yaml:"store,omitempty"`
 	LogLevel string `yaml:"log_level,omitempty"`
+	Power    Power  `yaml:"power,omitempty"`
 	Faults   Faults `yaml:"faults,omitempty"`
 	// Path is the file that this was loaded from.
 	Path string `yaml:"-"`
@@ -121,7 +122,7 @@ func parse(data []byte) (*Node, error) {
 	}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	decoder.KnownFields(true)
-	node := new(Node)
+	node := &Node{Power: DefaultPower()}
 	if err := decoder.Decode(node); err != nil {
 		return nil, explain(err)
 	}

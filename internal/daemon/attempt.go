@@ -23,6 +23,7 @@ type attempt struct {
 	setup, hybrid bool
 	// paced says that it has begun with sleep, so that its logs matter.
 	paced        bool
+	guard        time.Duration
 	structureKey string
 	machine      *algos.Machine
 	span         *span
@@ -36,12 +37,15 @@ type span struct {
 	// radioBefore is the radio's total at start, once metered.
 	radioBefore time.Duration
 	metered     bool
+	// sentBefore and receivedBefore are its bytes then.
+	sentBefore, receivedBefore int64
 }
 
 // meter must see every turn before the radio is switched, since the radio remembers only its last spell.
 func (s *span) meter(radio *transport.Radio, now time.Time) {
 	if !s.metered && !s.start.IsZero() && !now.Before(s.start) {
 		s.radioBefore, s.metered = radio.OnTime(s.start), true
+		s.sentBefore, s.receivedBefore = radio.Bytes()
 	}
 }
 
@@ -88,7 +92,7 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (prepared api.Pr
 		return prepared, nil, err
 	}
 	program := d.duty.program
-	next := &attempt{number: assignment.Attempt, setup: assignment.Setup && program.Setup != nil, structureKey: api.StructureKey(assignment.Topology, assignment.SetupKey)}
+	next := &attempt{number: assignment.Attempt, guard: assignment.Guard, setup: assignment.Setup && program.Setup != nil, structureKey: api.StructureKey(assignment.Topology, assignment.SetupKey)}
 	know, estimate := d.knowledge(assignment), program.EstimateRounds
 	if next.setup {
 		know, estimate = know.ForSetup(program.Setup, assignment.Topology, assignment.SetupKey), program.Setup.EstimateRounds
@@ -117,6 +121,7 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (prepared api.Pr
 	d.engine.Prepare(engine.Phase{
 		Number: next.number, Machine: next.machine, Links: d.duty.links, Guard: assignment.Guard, Hybrid: next.hybrid, ID: assignment.ID, Nodes: assignment.N,
 	}, d.clock.now())
+	d.metrics.AttemptPrepared()
 	d.takeTurn()
 	if prepared.EstimatedRounds = int64(know.N); estimate != nil {
 		prepared.EstimatedRounds = estimate(know)
@@ -151,10 +156,14 @@ func (d *Daemon) readClock(*attempt, api.RunID) (clock.Reading, error) {
 }
 
 func (d *Daemon) begin(a *attempt, start api.Start) (api.None, error) {
-	a.paced = start.Slot > 0 && !a.hybrid
+	if a.paced = start.Slot > 0 && !a.hybrid; a.paced {
+		d.metrics.Guard.Set(a.guard.Seconds())
+	}
 	d.engine.Begin(start.At, start.Slot)
 	if a.span.start.IsZero() {
 		a.span.start = d.clock.when(d.engine.Local(start.At))
+	} else {
+		d.metrics.Replays.Inc()
 	}
 	d.takeTurn()
 	return api.None{}, nil
@@ -212,6 +221,7 @@ func (d *Daemon) accept(a *attempt, acceptance api.Acceptance) (api.Accepted, er
 		}
 	} else {
 		accepted.Output, accepted.Notes, accepted.Main = a.machine.Output(), a.machine.Notes(), effort
+		d.meterMain(a, acceptance.Elapsed, radioOn)
 	}
 	if d.duty.structure != nil {
 		accepted.Setup = d.duty.structure.Effort

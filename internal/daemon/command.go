@@ -15,23 +15,25 @@ import (
 	"example.com/torpor/internal/config"
 )
 
-const usage = `Usage: noded --config FILE [--check]
+const usage = `Usage: noded --config FILE [--check | --probe health|ready]
 
 Runs one node of a Torpor network until SIGTERM or SIGINT.
 
   --config FILE      the node's YAML file (docs/configuration.md)
   --check            only validate the file and the credentials that it names
+  --probe WHAT       only ask the running node for /healthz or /readyz, and exit 0 if all is well
   --exit-with-stdin  also stop when standard input closes
   --exit-with-fd N   also stop when the file open as descriptor N is deleted
 `
 
 // Main is the noded command. It lives here because ctl, too, can act as the daemon.
-// It returns the exit status: 2 for bad usage or a bad config, 1 if the node could not start.
+// It returns the exit status: 2 for bad usage or a bad config, 1 if the node could not start or fails a probe.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	flags := flag.NewFlagSet("noded", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	path, checkOnly, exitWithStdin := flags.String("config", "", ""), flags.Bool("check", false, ""), flags.Bool("exit-with-stdin", false, "")
 	exitWithFD := flags.Int("exit-with-fd", -1, "")
+	asked := flags.String("probe", "", "")
 	fail := func(status int, err error) int {
 		fmt.Fprintln(stderr, "noded:", err)
 		return status
@@ -49,6 +51,16 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	node, err := config.Load(*path)
 	if err != nil {
 		return fail(2, err)
+	}
+	switch route := map[string]string{"health": healthPath, "ready": readyPath}[*asked]; {
+	case route != "":
+		if err := probe(node.Metrics.Listen, route); err != nil {
+			return fail(1, err)
+		}
+		fmt.Fprintln(stdout, "ok")
+		return 0
+	case *asked != "":
+		return fail(2, fmt.Errorf("--probe is %q; use health or ready", *asked))
 	}
 	level, _ := node.Level() // Load has checked it
 	d, err := New(node, slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: level})).With("node", node.Name))

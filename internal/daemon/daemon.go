@@ -60,6 +60,8 @@ type Daemon struct {
 	pastRuns          []string
 	faults            config.Faults
 	lag               lagMeter
+	// asleep says that the last turn closed the link socket.
+	asleep bool
 }
 
 // New loads the credentials and opens nothing.
@@ -156,18 +158,8 @@ func (d *Daemon) overlayConfig() transport.OverlayConfig {
 
 // assemble makes the parts that stand on the open sockets.
 func (d *Daemon) assemble() {
-	var peers []string
-	for _, link := range d.config.Links {
-		peers = append(peers, link.Peer)
-	}
-	d.metrics = metrics.New(peers, metrics.Gauges{
-		RadioOn:    func() time.Duration { return d.radio.OnTime(time.Now()) },
-		ClockError: func() time.Duration { return d.reading().Bound },
-		Members:    d.overlay.Alive,
-		LinksUp:    d.linksUp,
-		Expires:    d.credentials.Expires,
-	})
-	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(peers), d.metrics)
+	d.metrics = metrics.New(d.config, d.gauges())
+	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(d.config.Links), d.metrics)
 	d.coordinator = coordinator.New(coordinator.Config{
 		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
 		Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,

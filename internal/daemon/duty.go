@@ -93,6 +93,7 @@ func (d *Daemon) join(request runs.Request, program algos.Program, coordinator s
 		}
 	}
 	d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
+	d.metrics.RunJoined()
 	d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", coordinator)
 }
 

@@ -71,6 +71,10 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 		attempt.span.meter(&d.radio, now)
 	}
 	actions := d.engine.Advance(local)
+	if d.asleep && actions.Radio && !now.Before(due) {
+		d.metrics.WakeLateness.Observe(now.Sub(due).Seconds())
+	}
+	d.asleep = !actions.Radio
 	err := d.act(actions)
 
 	if attempt != nil {
@@ -89,6 +93,7 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 func (d *Daemon) receive(event transport.Event, now time.Duration) {
 	if event.Port != clock.OverlayPort {
 		d.heardAt[event.Port] = event.Arrived
+		d.metrics.BytesReceived[event.Port].Add(float64(len(event.Data)))
 	}
 	if event.Data == nil && event.Port != clock.OverlayPort {
 		d.engine.Greet(event.Port, now)
@@ -104,6 +109,9 @@ func (d *Daemon) act(actions clock.Actions) error {
 		}
 	}
 	for _, packet := range actions.Packets {
+		if !packet.Overlay {
+			d.metrics.BytesSent[packet.Port].Add(float64(len(packet.Data)))
+		}
 		switch {
 		case packet.Overlay:
 			d.overlay.Send(packet.Port, packet.Data)

@@ -30,5 +30,7 @@ func (d *Daemon) adminRoutes() http.Handler {
 func (d *Daemon) metricsRoutes() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", d.metrics.Handler())
+	mux.HandleFunc("GET "+healthPath, d.serveHealth)
+	mux.HandleFunc("GET "+readyPath, d.serveReadiness)
 	return mux
 }
