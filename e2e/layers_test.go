@@ -13,7 +13,7 @@ const module = "example.com/torpor/"
 var layers = [][]string{
 	{"cmd", "examples", "e2e"},
 	{"internal/soak", "internal/bench"},
-	{"testnet"},
+	{"testnet", "deploy"},
 	{"internal/daemon"},
 	{"testnet/sim", "internal", "algos/internal/algotest"},
 	{"algos/catalog", "algos/check"},

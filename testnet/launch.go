@@ -40,6 +40,9 @@ func launchNodes(ctx context.Context, network *netdir.Dir, ids []int, options Op
 	if len(options.Command) == 0 {
 		return errors.New("testnet: Options.Command is empty")
 	}
+	if network.IsDeployed() {
+		return fmt.Errorf("%s is not a test network; `ctl init --net DIR` says how to start it", network.Path)
+	}
 	if options.Progress == nil {
 		options.Progress = func(string) {}
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"strings"
 	"syscall"
 
@@ -21,6 +22,10 @@ import (
 const daemonCommand = "noded"
 
 func main() {
+	// Deployments ship a copy of ctl under this name.
+	if filepath.Base(os.Args[0]) == daemonCommand {
+		os.Exit(daemon.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	}
 	if len(os.Args) > 1 && os.Args[1] == daemonCommand {
 		os.Exit(daemon.Main(os.Args[2:], os.Stdin, os.Stdout, os.Stderr))
 	}
@@ -66,7 +71,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, progress: newProgress(stderr, cancel)}
 	root := group("ctl", "Run distributed graph algorithms on nodes that really sleep",
 		a.demoCommand(), a.algosCommand(), a.simCommand(), a.runCommand(), a.compareCommand(), a.benchCommand(), barePeerCommand(),
-		a.testnetCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
+		a.testnetCommand(), a.initCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
 	root.Long = root.Short + ".\nStart with `ctl demo`."
 	root.SilenceUsage, root.SilenceErrors = true, true
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write one JSON document to standard output")

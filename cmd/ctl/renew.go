@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/torpor/deploy"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/pki"
 	"example.com/torpor/internal/report"
@@ -36,6 +37,13 @@ func (a *app) renewCommand() *cobra.Command {
 			until := time.Now().Add(time.Duration(days) * day)
 			if err := dir.Renew(until); err != nil {
 				return err
+			}
+			if dir.IsDeployed() {
+				result, err := deploy.Refresh(path)
+				if err != nil {
+					return fmt.Errorf("the certificates are renewed, but `ctl init --net DIR` has yet to put them in the deployment files: %w", err)
+				}
+				return a.showDeployment(path, result, "all certificates now last until "+until.Format(time.DateOnly))
 			}
 			return a.show(report.Notice{Net: path, Nodes: len(dir.Nodes), Message: fmt.Sprintf(
 				"%s: all certificates now last until %s; hand each node its ca.pem and node.pem, and restart it", path, until.Format(time.DateOnly))})

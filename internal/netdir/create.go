@@ -26,6 +26,8 @@ const (
 type Plan struct {
 	Addresses
 	Faults config.Faults
+	// Site is nil for a node that listens at its Addresses.
+	Site *Site
 }
 
 // Create writes a new network, with fresh credentials, into a folder that is missing or empty. Plans is indexed by id.
@@ -44,7 +46,7 @@ func Create(path string, g *graph.Graph, plans []Plan) (*Dir, error) {
 	}
 	d := &Dir{Path: path, Version: version, Topology: g.Hash()}
 	for id, plan := range plans {
-		node := Node{Name: g.Name(id), Label: g.Label(id), Folder: folderName(id, g.Name(id)), Addresses: plan.Addresses}
+		node := Node{Name: g.Name(id), Label: g.Label(id), Folder: FolderName(id, g.Name(id)), Addresses: plan.Addresses}
 		if position, known := g.Position(id); known {
 			node.Position = &position
 		}
@@ -61,10 +63,15 @@ func Create(path string, g *graph.Graph, plans []Plan) (*Dir, error) {
 
 var unsafeInFileNames = regexp.MustCompile(`[^a-z0-9]+`)
 
-// folderName is unique by its id, and recognisable by what is safe of the name.
-func folderName(id int, name string) string {
+// Slug keeps what is safe of a name in a path or a host name, which may be nothing.
+func Slug(name string) string {
 	slug := unsafeInFileNames.ReplaceAllString(strings.ToLower(name), "-")
-	slug = strings.Trim(slug[:min(len(slug), maxSlugBytes)], "-")
+	return strings.Trim(slug[:min(len(slug), maxSlugBytes)], "-")
+}
+
+// FolderName is unique by its id, and recognisable by its slug.
+func FolderName(id int, name string) string {
+	slug := Slug(name)
 	if slug == "" || slug == fmt.Sprint(id) {
 		return fmt.Sprint(id)
 	}
@@ -86,7 +93,7 @@ func (d *Dir) write(g *graph.Graph, plans []Plan) error {
 		if err != nil {
 			return err
 		}
-		text, err := d.nodeConfig(g, id, plans[id].Faults).Marshal()
+		text, err := d.nodeConfig(g, id, plans[id]).Marshal()
 		if err != nil {
 			return err
 		}
@@ -108,16 +115,19 @@ func (d *Dir) write(g *graph.Graph, plans []Plan) error {
 	})
 }
 
-func (d *Dir) nodeConfig(g *graph.Graph, id int, faults config.Faults) *config.Node {
+func (d *Dir) nodeConfig(g *graph.Graph, id int, plan Plan) *config.Node {
 	self := d.Nodes[id]
 	node := &config.Node{
-		Version: config.Version, Name: self.Name, Faults: faults,
+		Version: config.Version, Name: self.Name, Faults: plan.Faults,
 		Network:     config.Network{Nodes: config.Whole(g.N()), Topology: d.Topology},
 		Credentials: config.Credentials{Authority: authorityFile, Certificate: nodeFile, Key: nodeKeyFile, OverlayKey: overlayKeyFile},
 		Link:        config.Listener{Listen: self.Link},
 		Overlay:     config.Overlay{Service: config.Service{Listen: self.Overlay}},
 		Admin:       config.Service{Listen: self.Admin},
 		Metrics:     config.Listener{Listen: self.Metrics},
+	}
+	if plan.Site != nil {
+		plan.Site.apply(node)
 	}
 	for _, seed := range d.Nodes[:min(seeds, g.N())] {
 		if seed.Name != self.Name {
