@@ -63,6 +63,7 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 		err = wrapped.Err
 	}
 	_, refused := errors.AsType[*Error](err)
+	_, unresolved := errors.AsType[*net.DNSError](err)
 	switch {
 	case err == nil:
 		return out, nil
@@ -70,6 +71,8 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 		return out, context.Cause(ctx)
 	case refused:
 		return out, fmt.Errorf("node %q: %w", c.Name, err)
+	case unresolved:
+		err = errors.New("its host name does not resolve: its container or pod is down, or the name is wrong")
 	case timedOut && connected.Load():
 		err = fmt.Errorf("no answer for %v, though its host took the connection: the process is frozen, or the host overloaded", waited)
 	case timedOut && dialled.Load(), errors.Is(err, syscall.EHOSTUNREACH), errors.Is(err, syscall.ENETUNREACH):
