@@ -88,7 +88,7 @@ func extendCatalog(folder string) (overlay string, err error) {
 // dependOnSources reads the commands' folders. go test cannot see into a build,
 // but it does drop a cached result when a folder that a test has read changes.
 var dependOnSources = sync.OnceFunc(func() {
-	for _, folder := range []string{"../cmd", "../internal", "../examples", "../clock", "../transport", "testdata"} {
+	for _, folder := range []string{"../cmd", "../deploy", "../internal", "../examples", "../clock", "../transport", "testdata"} {
 		_ = filepath.WalkDir(folder, func(string, fs.DirEntry, error) error { return nil })
 	}
 })

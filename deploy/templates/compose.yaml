@@ -10,6 +10,7 @@ x-node: &node
   # Docker answers for the containers. The name of one that has stopped must not be looked up outside.
   dns: [127.0.0.1]
   dns_search: [.]
+  dns_opt: ["timeout:1"]
   environment:
     # One thread each is faster when the daemons outnumber the cores.
     GOMAXPROCS: "1"
@@ -22,10 +23,12 @@ services:
   {{.Service}}:
     <<: *node
     {{- if eq $id 0}}
-    # One service builds the image for all.
+    # One service builds the image for all. They depend on it only so that docker-compose 1.29 builds before it pulls.
     build:
       context: ./image
       args: {OWNER: "{{$.Owner}}"}
+    {{- else}}
+    depends_on: [{{(index $.Nodes 0).Service}}]
     {{- end}}
     labels:
       torpor.node: {{compose .Name}}
