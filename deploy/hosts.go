@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/netip"
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/torpor/graph/read"
@@ -69,7 +70,24 @@ func (d *deployment) seatNodes(hosts []string) {
 		}
 		seats[d.graph.Name(id)], taken[free] = free, true
 	}
+	if d.Target == systemd {
+		d.warnOfVacated(hosts)
+	}
 	d.Seats = seats
+}
+
+// warnOfVacated names the hosts that get no bundle any more, since nothing else would stop their nodes.
+func (d *deployment) warnOfVacated(hosts []string) {
+	var vacated []string
+	for _, old := range d.Seats {
+		if !slices.Contains(hosts, old.Host) {
+			vacated = append(vacated, old.Host)
+		}
+	}
+	slices.Sort(vacated)
+	for _, host := range slices.Compact(vacated) {
+		d.warn("%s has no node any more; use `systemctl disable --now` there on each unit %s-*.service", host, d.Name)
+	}
 }
 
 const maxHostBytes = 253
