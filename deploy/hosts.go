@@ -40,7 +40,7 @@ func (d *deployment) readHosts(path string) error {
 			err = fmt.Errorf("nodes at %s and at %s could not reach each other; use loopback addresses for all or for none", rows[0].Cells[1], hosts[id])
 		}
 		if err != nil {
-			return fmt.Errorf("%s: line %d: %w", path, row.Line, err)
+			return fmt.Errorf("%s:%d: %w", path, row.Line, err)
 		}
 	}
 	for id, host := range hosts {

@@ -24,6 +24,8 @@ func (d *deployment) addKubernetes() error {
 	v.Owner = fmt.Sprint(imageUser)
 	if v.Image = cmp.Or(d.Image, d.Name); !strings.Contains(path.Base(v.Image), ":") {
 		v.Image += ":" + d.imageTag(v.Owner)
+	} else if old := d.Written[imageDaemon]; old != "" && old != digest(d.daemon.data) {
+		d.warn("noded has changed, but pods are replaced only if the tag of %s is new; give --image without a tag to leave that to ctl", v.Image)
 	}
 	publish := "docker push " + v.Image
 	if d.Image == "" {

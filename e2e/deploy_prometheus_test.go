@@ -111,6 +111,7 @@ func TestDeployedDashboardsShowTheRun(t *testing.T) {
 	} {
 		server.awaitValue(t, panels[title][0], want)
 	}
+	server.awaitValue(t, "max(torpor_last_run_duration_seconds)", last.WallSeconds)
 	server.awaitValue(t, "max("+panels["Hottest links"][0]+")", float64(last.Cost.MaxCongestion))
 	// Most of the time is idle, with the radio on, and the panels must say so.
 	for _, title := range []string{"Duty cycle, idle time included", "Estimated power, all nodes"} {
