@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"example.com/torpor/graph/read"
-	"example.com/torpor/internal/runs"
 )
 
 // seat is a node's host, and which block of ports it has there.
@@ -28,7 +27,7 @@ func (d *deployment) readHosts(path string) error {
 	d.result.Warnings = append(d.result.Warnings, warnings...)
 	hosts, lines := make([]string, d.graph.N()), make([]int, d.graph.N())
 	for _, row := range rows {
-		id, err := runs.FindNode(d.graph, row.Cells[0])
+		id, err := d.graph.Find(row.Cells[0])
 		if err == nil && lines[id] != 0 {
 			err = fmt.Errorf("node %q has a row already, on line %d; keep one", row.Cells[0], lines[id])
 		}

@@ -38,7 +38,11 @@ func TestAStallIsCaughtAndTheRunReplayed(t *testing.T) {
 	mustEqual(t, live, simulate(t, extended, "path:3", "trouble/chatter"))
 	var violations float64
 	for _, node := range nodes {
-		violations += scrape(t, node)["torpor_timing_violations_total"]
+		series := scrape(t, node)
+		violations += series["torpor_timing_violations_total"]
+		if replays := series["torpor_replays_total"]; replays != float64(live.Replays) {
+			t.Errorf("a node counts %v of %d replays", replays, live.Replays)
+		}
 	}
 	if live.Replays == 0 || violations != float64(live.Replays) {
 		t.Errorf("%d replays and %v violations", live.Replays, violations)
