@@ -104,7 +104,7 @@ func (g *Graph) attachDetails(details []detail, ids []int) {
 // printable also drops the marks that would reverse the text after a label.
 func printable(label string) string {
 	words := strings.FieldsFunc(strings.ToValidUTF8(label, "\uFFFD"), func(r rune) bool {
-		return r == ' ' || unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) || r == 0xFFFE || r == 0xFFFF
+		return r == ' ' || isControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Zl, unicode.Zp, unicode.Bidi_Control)
 	})
 	label = strings.Join(words, " ")
 	return strings.Clone(strings.TrimSpace(strings.ToValidUTF8(label[:min(len(label), MaxNameBytes)], "")))

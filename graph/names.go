@@ -21,11 +21,14 @@ func CheckName(name string) error {
 		return fmt.Errorf("node name %.40q... has %d bytes; shorten it to %d", name, len(name), MaxNameBytes)
 	case !utf8.ValidString(name):
 		return fmt.Errorf("node name %q is not valid UTF-8; save the file as UTF-8", name)
-	case strings.ContainsFunc(name, unicode.IsControl):
+	case strings.ContainsFunc(name, isControl):
 		return fmt.Errorf("node name %q holds a control character; remove it", name)
 	}
 	return nil
 }
+
+// isControl includes the two code points that XML cannot hold.
+func isControl(r rune) bool { return unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF }
 
 // CompareNames is the order that gives nodes their ids: by bytes, except that
 // runs of digits compare as numbers, so "n2" comes before "n10". Names that

@@ -106,8 +106,9 @@ func ChangeLink(ctx context.Context, dir string, change Change, a, b string) err
 	if err != nil {
 		return err
 	}
+	first, last := network.Nodes[ids[0]].Name, network.Nodes[ids[len(ids)-1]].Name
 	return editFaults(ctx, network, ids, func(node *config.Node) error {
-		link := node.Faults.Link(map[string]string{a: b, b: a}[node.Name])
+		link := node.Faults.Link(map[string]string{first: last, last: first}[node.Name])
 		if !slices.ContainsFunc(node.Links, func(l config.Link) bool { return l.Peer == link.Peer }) {
 			return fmt.Errorf("the network has no link between %q and %q", a, b)
 		}

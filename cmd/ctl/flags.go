@@ -157,25 +157,36 @@ func (a *app) request(f *taskFlags, algorithm string, g *graph.Graph) (runs.Requ
 		}
 	}
 	a.warn(warnings)
-	return request, err
+	if err != nil {
+		return request, err
+	}
+	return request.WithoutLabels(entry.Program, g)
 }
 
-// splitNames splits lists at commas, except where that would tear a node's name.
+// splitNames splits lists at commas, except where that would tear a node's name or label.
 func splitNames(lists []string, g *graph.Graph) []string {
 	var names []string
 	for _, list := range lists {
-		if _, isName := g.ID(list); isName {
-			names = append(names, list)
-			continue
-		}
-		for name := range strings.SplitSeq(list, ",") {
-			if _, isName := g.ID(name); !isName {
-				name = strings.TrimSpace(name)
-			}
-			names = append(names, name)
+		for parts := strings.Split(list, ","); len(parts) > 0; {
+			name, used := firstName(parts, g)
+			names, parts = append(names, name), parts[used:]
 		}
 	}
 	return names
+}
+
+// firstName joins as many parts as make a name, and says how many that took.
+func firstName(parts []string, g *graph.Graph) (name string, used int) {
+	for used = min(len(parts), graph.MaxNameBytes); used > 0; used-- {
+		name = strings.Join(parts[:used], ",")
+		if _, isName := g.ID(name); !isName {
+			name = strings.TrimSpace(name)
+		}
+		if g.Knows(name) {
+			break
+		}
+	}
+	return name, max(used, 1)
 }
 
 // completeFrom completes the first argument with something derived from each algorithm's name.

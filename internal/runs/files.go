@@ -3,6 +3,7 @@ package runs
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/graph"
@@ -33,7 +34,7 @@ func ReadValues(path string, g *graph.Graph, kind algos.InputKind) (values []Nod
 		}
 		_, _, exact, err := parseValue(value.Value)
 		if err == nil {
-			_, err = FindNode(g, value.Node)
+			value.Node, err = nameOf(g, value.Node)
 		}
 		if earlier := lines[value.Node]; err == nil && earlier > 0 {
 			err = fmt.Errorf("node %q has a row on line %d already; keep one", value.Node, earlier)
@@ -63,21 +64,25 @@ func ReadSubgraph(path string, g *graph.Graph) (edges [][2]string, warnings []st
 		return edges, nil, nil
 	}
 	if err != nil {
+		if strings.Contains(err.Error(), " --") {
+			err = fmt.Errorf("%w (give that flag to `ctl graph convert`, and use the file that it writes)", err)
+		}
 		return nil, nil, err
 	}
 	sub := loaded.Graph
+	names, doubts, err := matchNodes(sub, g)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
 	for id := range sub.N() {
-		if _, err := FindNode(g, sub.Name(id)); err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", path, err)
-		}
 		for _, arc := range sub.Arcs(id) {
 			if arc.To > id {
-				edges = append(edges, [2]string{sub.Name(id), sub.Name(arc.To)})
+				edges = append(edges, [2]string{names[id], names[arc.To]})
 			}
 		}
 	}
 	if _, err := subgraphInputs(g, edges); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w; a subgraph may only list the network's links", path, err)
 	}
-	return edges, loaded.Warnings, nil
+	return edges, append(loaded.Warnings, doubts...), nil
 }

@@ -79,13 +79,13 @@ func findLink(g *graph.Graph, ends [2]string) (from, port int, err error) {
 	return from, port, nil
 }
 
-// FindNode returns the id of a node that the user has named.
+// FindNode returns the id of a node that a request names. Labels do not count: see [Request.WithoutLabels].
 func FindNode(g *graph.Graph, name string) (int, error) {
-	id, ok := g.ID(name)
-	if !ok {
-		return 0, fmt.Errorf("%q is not a node; the names run from %q to %q", name, g.Name(0), g.Name(g.N()-1))
+	id, err := g.Find(name)
+	if err == nil && g.Name(id) != name {
+		return 0, fmt.Errorf("%q is a label; a request needs the id, %q", name, g.Name(id))
 	}
-	return id, nil
+	return id, err
 }
 
 func parseValue(text string) (magnitude graph.Decimal, negative, exact bool, err error) {
