@@ -42,7 +42,7 @@ func (g *Graph) detail(id int) detail {
 // SetLabel adds a node if it is new, and labels it. The label is made fit to print: one line
 // of at most [MaxNameBytes]. One that only repeats the name is dropped.
 func (b *Builder) SetLabel(name, label string) error {
-	if label = printable(label); label == name {
+	if label = printable(label); label != "" && label == printable(name) {
 		label = ""
 	}
 	return b.describe(name, func(d *detail) { d.label = label })

@@ -1,7 +1,6 @@
 package read
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 )
@@ -15,6 +14,9 @@ type attribute struct {
 	filled    bool    // some link has a value
 	condition bool    // it gives a delay or a loss
 	textual   bool    // some value is not a number
+	numeric   bool    // some value is
+	implied   bool    // the format has a place for it, which the file need not use
+	assumed   bool    // the fallback is the format's, not the file's
 }
 
 type value struct {
@@ -26,35 +28,43 @@ type value struct {
 type role int
 
 const (
-	unrelated role = iota
+	unrelated   role = iota
+	drawnOnLink      // a drawing's text, which counts if there are numbers among it
 	lengthLike
 	weightLike
 	namedWeight
+	formatsOwn // the format defines it as the weight
 	requestedLoosely
 	requested
+)
+
+// Where a format has no names for its numbers, they go by these.
+const (
+	numberedColumn = "column "
+	matrixValue    = "matrix value"
 )
 
 const units = `(km|m|metres|meters|mi|miles|ms|us|s|sec|seconds|min|minutes)`
 
 var (
-	weightName = regexp.MustCompile(`^(e|edge|link)?(weights?|wt|w)` + units + `?$`)
+	weightName = lazily(`^(e|edge|link)?(weights?|wt|w)` + units + `?$`)
 	// Gephi and d3 call the weight "value".
-	lengthName = regexp.MustCompile(`^(edge|link)?((dist|distance|length|len|cost|metric|delay|latency|rtt|time|traveltime|duration|etx|value)` + units + `?|km|miles)$`)
+	lengthName = lazily(`^(edge|link)?((dist|distance|length|len|cost|metric|delay|latency|rtt|time|traveltime|duration|etx|value)` + units + `?|km|miles)$`)
 )
 
 func roleOf(name, wanted string) role {
 	switch {
 	case wanted != "" && name == wanted:
 		return requested
-	case wanted != "" && strings.EqualFold(name, wanted):
+	case fold(wanted) != "" && (fold(name) == fold(wanted) || name == numberedColumn+wanted):
 		return requestedLoosely
 	case wanted != "":
 		return unrelated
 	case strings.EqualFold(name, "weight"):
 		return namedWeight
-	case weightName.MatchString(fold(name)):
+	case weightName().MatchString(fold(name)):
 		return weightLike
-	case lengthName.MatchString(fold(name)):
+	case lengthName().MatchString(fold(name)):
 		return lengthLike
 	}
 	return unrelated
@@ -85,6 +95,23 @@ func (d *draft) attribute(name string, line int) (*attribute, error) {
 	return a, nil
 }
 
+func (d *draft) columns(names []string, line int) (columns []*attribute, err error) {
+	columns = make([]*attribute, len(names))
+	for i, name := range names {
+		if columns[i], err = d.attribute(name, line); err != nil {
+			return nil, err
+		}
+	}
+	return columns, nil
+}
+
+// prefer raises an attribute's claim before it gets values, unless the user has chosen.
+func (d *draft) prefer(a *attribute, claim role) {
+	if a.implied = true; d.options.Weight == "" {
+		a.role = max(a.role, claim)
+	}
+}
+
 // setAttribute gives a link a value under this name.
 func (d *draft) setAttribute(name string, v value) error {
 	a, err := d.attribute(name, v.line)
@@ -99,12 +126,9 @@ func (a *attribute) set(v value) {
 		return
 	}
 	a.filled = true
-	a.textual = a.textual || !looksNumeric(v.text)
+	numeric := looksNumeric(v.text)
+	a.numeric, a.textual = a.numeric || numeric, a.textual || !numeric
 	if a.role != unrelated || a.condition {
 		a.values = append(a.values, v)
 	}
-}
-
-func looksNumeric(text string) bool {
-	return strings.Trim(text, "0123456789+-.,eE") == "" && strings.ContainsAny(text, "0123456789") && fold(text[:1]) != "e"
 }

@@ -18,10 +18,10 @@ func isCondition(name string) (delay, loss bool) {
 func (d *draft) conditions() (list []Conditions) {
 	byLink := map[int]int{}
 	for _, a := range d.attributes {
-		delay, loss := isCondition(a.name)
-		if !delay && !loss {
+		if !a.condition {
 			continue
 		}
+		delay, _ := isCondition(a.name)
 		style := numberStyleOf(a.values, d.decimalComma)
 		for _, v := range a.values {
 			if _, listed := byLink[v.link]; !listed {

@@ -4,7 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+
+	"example.com/torpor/internal/textfile"
 )
 
 // table reads the rows under a header into a draft.
@@ -14,9 +17,9 @@ type table struct {
 	columns []*attribute // nil at the two ends
 }
 
-func parseCSV(text string, d *draft) error {
-	h, err := findHeader(text)
-	if err != nil {
+func parseCSV(h header, d *draft) (err error) {
+	d.format = csvFormat
+	if err := h.settleEnds(d); err != nil {
 		return err
 	}
 	if line := h.rowAbove(); line > 0 {
@@ -26,21 +29,21 @@ func parseCSV(text string, d *draft) error {
 	t := table{header: h, draft: d, columns: make([]*attribute, len(h.names))}
 	for i, name := range h.names {
 		if i != h.source && i != h.target {
+			if number := strconv.Itoa(i + 1); d.options.Weight == number && !slices.Contains(h.names, number) {
+				name = numberedColumn + number
+			}
 			if t.columns[i], err = d.attribute(name, h.line); err != nil {
 				return err
 			}
 		}
 	}
-	if err := h.eachRow(d.warn, t.addRow); err != nil {
-		return err
-	}
-	return h.check(d.nodes)
+	return h.eachRow(d.warn, t.addRow)
 }
 
 // eachRow passes on the rows under a header, but for comments, empty rows and repeats of the header.
 func (h header) eachRow(warn func(string), add func(cells []string, line int) error) error {
 	rows := rowScanner{rest: h.body, line: h.line + 1, delimiter: h.delimiter}
-	warned := false
+	warned, numbered := false, h.quoted
 	for rows.rest != "" {
 		line := rows.line
 		if rest, marked := strings.CutPrefix(strings.TrimLeft(rows.peekLine(), " "), "#"); marked {
@@ -54,13 +57,21 @@ func (h header) eachRow(warn func(string), add func(cells []string, line int) er
 				warned = true
 			}
 		}
+		numbered = numbered && strings.HasPrefix(rows.rest, `"`)
 		cells, err := rows.next()
+		// R's write.table starts each row with its number, in quotes, and gives that column no heading.
+		if numbered = numbered && len(cells) == len(h.names)+1 && isWhole(cells[0]) && cells[len(h.names)] != ""; numbered {
+			cells = cells[1:]
+		}
 		switch {
 		case err != nil:
 		case filledCells(cells) == 0, h.repeatsHeader(cells):
 		case h.overflows(cells):
 			err = lineError{line, fmt.Errorf("the row has more cells than the header has names; quote any cell that holds %q, and write decimals with a point", h.delimiter)}
 		default:
+			for i, cell := range cells {
+				cells[i] = textfile.Undefuse(cell)
+			}
 			err = add(cells, line)
 		}
 		if err != nil {

@@ -1,12 +1,6 @@
 package read
 
-import (
-	"testing"
-
-	"pgregory.net/rapid"
-
-	"example.com/torpor/graph"
-)
+import "testing"
 
 const plainHeader = "source,target,weight\n"
 
@@ -17,15 +11,14 @@ var csvReadings = []reading{
 	{name: "spaces", text: "source  target weight\na b   2 \n", rows: "a,b,2"},
 	{name: "bars and reversed columns", text: "cost|target|source\n2|b|a\n", rows: "a,b,2"},
 	{name: "comments", text: "# from,to\n" + plainHeader + "# a,z,9\na,b,2\n#end\n", rows: "a,b,2"},
-	{name: "commented header", text: "# my net\n# source,target,weight\n1,2,3e0\n", rows: "1,2,3"},
 	{name: "numbered rows", text: "#,source,target,dist\n1,a,b,2\n", rows: "a,b,2"},
 	{name: "hash in a name", text: plainHeader + "#a,b,2\n", rows: `"#a",b,2`, warning: "line 2 starts with #"},
 	{name: "quotes", text: "source,target,note\n\"a, \"\"x\"\"\", \" b\",\"two\nlines\"\n", rows: `" b","a, ""x""",1`},
 	{name: "joined files", text: plainHeader + "a,b,1\n\uFEFF" + plainHeader + "b,c,2\n", rows: "a,b,1 b,c,2"},
 	{name: "no weight", text: "source,target\na,b\n", rows: "a,b,1", source: "hop count"},
 	{name: "unknown number", text: "source,target,mbps\na,b,9\n", rows: "a,b,1", warning: `--weight NAME to use one of "mbps"`},
-	{name: "chosen", text: "source,target,weight,Mbps\na,b,2,9\n", weight: "mbps", rows: "a,b,9", source: "Mbps"},
-	{name: "none", text: plainHeader + "a,b,-2\n", weight: "none", rows: "a,b,1"},
+	{name: "chosen", text: "source,target,weight,Mbps\na,b,2,9\n", flags: "weight=mbps", rows: "a,b,9", source: "Mbps"},
+	{name: "none", text: plainHeader + "a,b,-2\n", flags: "weight=none", rows: "a,b,1"},
 	{name: "weight beats length", text: "source,target,dist,weight\na,b,2,9\n", rows: "a,b,9"},
 	{name: "numbered ends", text: "station1,station2,line,time\n1,2,7,3\n", rows: "1,2,3", warning: `took "time"`},
 	{name: "simplified", text: plainHeader + "a,b,4\nb,a,3\nc,c,1\n", rows: "a,b,3 c,,", warning: "merged 1 parallel or opposite edge, keeping the lightest; dropped 1 self-loop"},
@@ -38,6 +31,19 @@ var csvReadings = []reading{
 	{name: "likely a fraction", text: "u;v;w\na;b;1,234\n", rows: "a,b,1.234", warning: "as a fraction"},
 	{name: "lookalikes", text: "source,target\n1,2.0\n2,3\n", rows: "1,2.0,1 2,3,1", warning: `"2" and "2.0"`},
 	{name: "lookalike exponents", text: "source,target\n1.0E+00,1e+00\n", rows: "1.0E+00,1e+00,1", warning: "two nodes"},
+	{name: "ends by name", text: "Netz\nQuelle;Ziel;Länge\na;b;1,5\n", flags: "ends=quelle,Ziel weight=Länge", rows: "a,b,1.5"},
+	{name: "ends by number", text: "x,y,z,q\n7,a,b,2\n", flags: "ends=2,3 weight=4", rows: "a,b,2", source: "column 4"},
+	{name: "other ends than the usual", text: "source,target,from,to\na,b,c,d\n", flags: "ends=from,to", rows: "c,d,1"},
+	{name: "times beside the ends", text: "source,target,start,end,weight\na,b,1,2,3\n", rows: "a,b,3"},
+	{name: "the only two columns left", text: "hero,weight,villain\na,2,b\n", rows: "a,b,2", warning: `"hero" and "villain" as the ends`},
+	{name: "told that there is a header", text: "boss,worker\na,b\nb,c\n", flags: "format=csv", rows: "a,b,1 b,c,1", warning: "as the header"},
+	{name: "told that the doubtful line is one", text: "node1,node2\nnode1,node3\n", flags: "format=csv", rows: "node1,node3,1"},
+	{name: "R write.table", text: "\"from\" \"to\" \"weight\"\n\"1\" \"a\" \"b\" 3\n\"2\" \"b\" \"c\" 4\n", rows: "a,b,3 b,c,4"},
+	{name: "pandas, square by chance", text: ",source,target,weight\n0,0,1,5\n1,1,0,6\n2,2,3,0\n", rows: "0,1,5 2,3,0", warning: "merged"},
+	{name: "nodes named like columns", text: plainHeader + "target,1,2\nweight,2,3\n", rows: "1,target,2 2,weight,3"},
+	{name: "MATLAB writetable", text: "EndNodes_1,EndNodes_2,Weight\n1,2,3\n", rows: "1,2,3"},
+	{name: "title above spaces", text: "Our lab\nsource target weight\na b 2\n", rows: "a,b,2"},
+	{name: "defused formula", text: plainHeader + "'=a,'b,1\n", rows: "'b,'=a,1"},
 	{name: "row above the header", text: "a,b\nsource,target\nc,d\n", rows: "c,d,1", warning: "skipped line 1"},
 }
 
@@ -49,7 +55,7 @@ var csvRefusals = []refusal{
 	{"two lengths", "source,target,delay,cost\na,b,1,2\n", "", `"delay", "cost"; choose with --weight`},
 	{"two weights", "source,target,weight,weight\na,b,1,2\n", "", "two values"},
 	{"two sources", "source,target,Source\na,b,c\n", "", "two columns"},
-	{"unknown attribute", plainHeader + "a,b,1\n", "km", `one of "weight"`},
+	{"unknown attribute", plainHeader + "a,b,1\n", "weight=km", `one of "weight"`},
 	{"thousands or fraction", plainHeader + "a,b,\"1,234\"\n", "", "write 1234 or 1,2340"},
 	{"points among semicolons", "u;v;w\na;b;12.000\nb;c;7\n", "", "write 12000 or 12.0000"},
 	{"bare decimal comma", plainHeader + "a,b,1,5\n", "", "more cells"},
@@ -59,38 +65,16 @@ var csvRefusals = []refusal{
 	{"open quote", plainHeader + "\"a,b,1\n", "", "never closed"},
 	{"stray quote", plainHeader + "\"a\"x,b,1\n", "", "closing quote"},
 	{"control character", plainHeader + "a\x1b,b,1\n", "", "control character"},
-	{"no header", "a,b,1\nb,c,2\n", "", "no header"},
-	{"flow network with no header", "source,target,5\nsource,a,2\n", "", "no header"},
 	{"edge like a header", "router1,router2\nrouter3,router4\n", "", "header or an edge"},
+	{"two pairs of ends", "src,dst,from,to\na,b,c,d\n", "", `"from" and "to", or "src" and "dst"; choose with --ends`},
+	{"unknown ends", "line,a,b,weight\n1,2,3,4\n", "", "name them with --ends"},
+	{"mistyped ends", "a,b,weight\n1,2,3\n", "ends=a,c", `check --ends against "a", "b", "weight"`},
+	{"ends past the header", plainHeader + "a,b,1\n", "ends=1,4", "from 1 to 3"},
+	{"one end twice", plainHeader + "a,b,1\n", "ends=1,1", "two different"},
 	{"header only", plainHeader, "", "no nodes"},
 }
 
 func TestCSV(t *testing.T) {
 	testReadings(t, "csv", csvReadings)
 	testRefusals(t, csvRefusals)
-}
-
-func TestWrittenGraphsReadBack(t *testing.T) {
-	name := rapid.OneOf(
-		rapid.SampledFrom([]string{"source", "target", "weight", "graph [", "<graphml>", "sep=;", "1", "1.0"}),
-		rapid.StringOfN(rapid.RuneFrom([]rune(" ,;|\"'#%/\\a1é\u00a0\u2028\uFEFF\uFFFD")), 1, 4, -1),
-		rapid.String().Filter(func(s string) bool { return graph.CheckName(s) == nil }),
-	)
-	weight := rapid.OneOf(rapid.Int64Range(0, 1e15), rapid.Just[int64](1_234_000))
-	rapid.Check(t, func(t *rapid.T) {
-		var builder graph.Builder
-		end := rapid.SampledFrom(rapid.SliceOfN(name, 1, 8).Draw(t, "names"))
-		for range rapid.IntRange(1, 12).Draw(t, "edges") {
-			if err := builder.AddEdge(end.Draw(t, "from"), end.Draw(t, "to"), graph.Decimal(weight.Draw(t, "weight"))); err != nil {
-				t.Fatal(err)
-			}
-		}
-		g, err := builder.Build()
-		if err != nil {
-			t.Fatal(err)
-		}
-		if back, err := parse([]byte(plainForm(g)), Options{}); err != nil || back.Graph.Hash() != g.Hash() {
-			t.Fatalf("%s does not read back: %v", plainForm(g), err)
-		}
-	})
 }

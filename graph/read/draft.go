@@ -11,11 +11,12 @@ import (
 // draft is what a file says, before a weight is chosen and links are merged.
 type draft struct {
 	options      Options
+	format       string
 	nodes        []node
 	nodeIndex    map[string]int
 	links        []link
-	places       map[int]place // by node
-	attributes   []*attribute  // of links, in order of appearance
+	details      []details    // by node, and only as long as it needs to be
+	attributes   []*attribute // of links, in order of appearance
 	byName       map[string]*attribute
 	directed     bool
 	decimalComma bool // the file's style suggests that 1,234 is a fraction
@@ -30,12 +31,17 @@ type node struct {
 type link struct{ from, to, line int }
 
 func newDraft(options Options) *draft {
-	return &draft{options: options, nodeIndex: map[string]int{}, places: map[int]place{}, byName: map[string]*attribute{}}
+	return &draft{options: options, nodeIndex: map[string]int{}, byName: map[string]*attribute{}}
+}
+
+func (d *draft) find(name string) (index int, ok bool) {
+	index, ok = d.nodeIndex[name]
+	return index, ok
 }
 
 // node returns the index of a node, adding the node if it is new.
 func (d *draft) node(name string, line int) (int, error) {
-	if index, ok := d.nodeIndex[name]; ok {
+	if index, ok := d.find(name); ok {
 		return index, nil
 	}
 	if err := graph.CheckName(name); err != nil {
@@ -71,9 +77,6 @@ func (d *draft) addLink(source, target string, line int) (int, error) {
 	if source == "" || target == "" {
 		return 0, lineError{line, errors.New("an edge lacks its source or its target; give it both")}
 	}
-	if len(d.links) == maxEdges {
-		return 0, lineError{line, errTooManyEdges}
-	}
 	from, err := d.node(source, line)
 	if err != nil {
 		return 0, err
@@ -81,6 +84,14 @@ func (d *draft) addLink(source, target string, line int) (int, error) {
 	to, err := d.node(target, line)
 	if err != nil {
 		return 0, err
+	}
+	return d.join(from, to, line)
+}
+
+// join links two nodes that the draft has already.
+func (d *draft) join(from, to, line int) (int, error) {
+	if len(d.links) == maxEdges {
+		return 0, lineError{line, errTooManyEdges}
 	}
 	d.links = append(d.links, link{from, to, line})
 	return len(d.links) - 1, nil
@@ -113,10 +124,13 @@ func (d *draft) build() (g *graph.Graph, weightSource string, err error) {
 		return nil, "", err
 	}
 	var builder graph.Builder
-	for i := range d.nodes {
-		if err := d.describeNode(&builder, i); err != nil {
+	for _, n := range d.nodes {
+		if err := builder.AddNode(n.name); err != nil {
 			return nil, "", err
 		}
+	}
+	if err := d.describeNodes(&builder); err != nil {
+		return nil, "", err
 	}
 	loops := 0
 	for i, l := range d.links {

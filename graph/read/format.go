@@ -1,89 +1,109 @@
 package read
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
-
-	"golang.org/x/text/encoding/htmlindex"
-
-	"example.com/torpor/internal/textfile"
+	"sync"
 )
-
-// format is a kind of text file, known by how it begins. One with no parser
-// is listed so that it is refused by name and never taken for CSV.
-type format struct {
-	name  string
-	start *regexp.Regexp
-	parse func(text string, d *draft) error
-}
 
 const (
 	sniffBytes  = 64 << 10
-	convertCure = "convert it to GraphML, GML, or CSV with the header source,target,weight"
+	convertCure = "export it as GraphML, GML, or CSV with the header source,target,weight"
+
+	csvFormat        = "csv"
+	edgeListFormat   = "edgelist"
+	matrixFormat     = "matrix"
+	jsonFormat       = "json"
+	byPositionFormat = "json-by-position"
+	netJSONFormat    = "netjson"
+	sndlibXMLFormat  = "sndlib-xml"
 )
 
-// formats is in order of precedence. Whatever matches none of them is tried as CSV.
+// lazily puts off compiling a pattern: every daemon links this package, and few of them read a graph.
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+// format is a kind of text file. A parser that serves several sets the draft's format to the one that it finds.
+type format struct {
+	name    string
+	aliases []string
+	start   func() *regexp.Regexp // nil if another entry recognises the format
+	parse   func(text string, d *draft) error
+	hasEnds bool // --ends applies
+}
+
+// formats is in order of precedence. Whatever matches none of them is some kind of table.
 var formats = []format{
-	{"graphml", regexp.MustCompile(`^\s*<[?!\pL]`), parseGraphML},
-	{"JSON", regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{"\]])`), nil},
-	{"Matrix Market", regexp.MustCompile(`(?i)^\s*%+MatrixMarket`), nil},
-	{"SNDlib native", regexp.MustCompile(`^\s*\?SNDlib`), nil},
-	{"DIMACS", regexp.MustCompile(`^(\s*c\b.*\n)*\s*p[ \t]+\w+[ \t]+\d+`), nil},
-	{"Repetita", regexp.MustCompile(`^\s*NODES \d+\s+label `), nil},
-	{"Pajek", regexp.MustCompile(`(?i)^(\s*%.*\n)*\s*\*(vertices|network)\b`), nil},
-	{"DOT", regexp.MustCompile(`(?i)^(\s|(#|//).*\n|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph\s*("[^"]*"|[\pL\w.]+)?\s*\{`), nil},
-	{"gml", regexp.MustCompile(`(?i)^(\s|#.*\n|\w+\s*"[^"]*"|\w+[ \t]+[\d.]+\s|creator\b.*\n)*graph(\s|#.*\n)*\[`), parseGML},
+	{name: csvFormat, aliases: []string{"tsv"}, parse: parseTabular, hasEnds: true},
+	{name: edgeListFormat, aliases: []string{"edges", "snap", "rocketfuel", "ncol"}, parse: parseTabular, hasEnds: true},
+	{name: matrixFormat, aliases: []string{"adjacency", "adjacencymatrix"}, parse: parseMatrix},
+	{name: "graphml", start: lazily(`^\s*<(\?|!|\w[\w:.-]*(\s+[\w:.-]+\s*=|\s*/?>\s*(<|$)))`), parse: parseXML},
+	{name: jsonFormat, aliases: []string{"nodelink", "nodelinkjson"}, start: lazily(`^\s*(\{\s*["'}]|\[\s*[\[{"\]])`), parse: parseJSON, hasEnds: true},
+	{name: byPositionFormat, parse: parseJSON, hasEnds: true},
+	{name: netJSONFormat, parse: parseJSON},
+	{name: "mtx", aliases: []string{"matrixmarket", "mm"}, start: lazily(`(?i)^\s*%+\s*MatrixMarket\s`), parse: parseMatrixMarket},
+	{name: "sndlib", aliases: []string{"sndlibnative"}, start: lazily(`(?i)^(\s|#.*\n)*(\?SNDlib|(META|NODES)\s*\(\s*\n)`), parse: parseSNDlib},
+	{name: sndlibXMLFormat, parse: parseXML},
+	{name: "dimacs", aliases: []string{"gr"}, start: lazily(`(?i)^(\s|(c|#|%).*\n)*p[ \t]+([a-z]+[ \t]+\d+[ \t]+\d|aux[ \t]+sp)`), parse: parseDIMACS},
+	{name: "repetita", start: lazily(`(?i)^(\s|#.*\n)*NODES[ \t]+\d+(\s|#.*\n)+label[ \t]`), parse: parseRepetita},
+	{name: "dot", aliases: []string{"gv", "graphviz"}, start: lazily(`(?i)^` + dotGap + `(strict\b` + dotGap + `)?(di)?graph\b` + dotGap + `("(\\.|[^"\\])*"|<.*>|[^\s{\[,;]+)?` + dotGap + `\{\s*([^'\s]|$)`), parse: parseDOT},
+	{name: "gml", start: lazily(`(?i)^(\s|#.*\n|\w+\s*"[^"]*"|\w+[ \t]+[\d.]+\s|creator\b.*\n)*graph(\s|#.*\n)*\[`), parse: parseGML},
+}
+
+const dotGap = `(\s|(#|//).*\n|/\*(?s:.*?)\*/)*`
+
+// unsupported are refused by name, so that they are never taken for an edge list.
+var unsupported = []struct {
+	name  string
+	start func() *regexp.Regexp
+}{
+	{"Pajek", lazily(`(?i)^(\s*%.*\n)*\s*\*(vertices|network)\b`)},
+	{"UCINET DL", lazily(`(?i)^\s*dl[\s,]+n[rc]?\s*=`)},
+	{"GDF", lazily(`(?i)^\s*nodedef>`)},
+	{"LEDA", lazily(`^(\s|#.*\n)*LEDA\.GRAPH`)},
+	{"BRITE", lazily(`^\s*Topology: \(`)},
+	{"SteinLib", lazily(`(?i)^\s*(33D32945|SECTION (Graph|Comment))`)},
+	{"TSPLIB", lazily(`^\s*NAME\s*:.*\n(.*\n)*DIMENSION\s*:`)},
+	{"Trivial Graph", lazily(`^(\d+( [^\d\n].*)?\n)+#\n\d+ \d`)},
+	{"Rocketfuel map (.cch)", lazily(`^(#.*\n)*-?\d+ @\S+ .*->`)},
+}
+
+// Formats lists the values of [Options.Format].
+func Formats() []string {
+	names := make([]string, len(formats))
+	for i, f := range formats {
+		names[i] = f.name
+	}
+	return names
+}
+
+func formatNamed(name string) (format, error) {
+	for _, f := range formats {
+		if fold(name) == fold(f.name) || slices.Contains(f.aliases, fold(name)) {
+			return f, nil
+		}
+	}
+	return format{}, fmt.Errorf("--format is %q; use one of %s", name, strings.Join(Formats(), ", "))
 }
 
 func recognise(text string) (format, error) {
-	if strings.TrimSpace(text) == "" {
-		return format{}, errors.New("the file is empty; a graph needs the header source,target,weight and a row for each edge")
-	}
 	head := text[:min(len(text), sniffBytes)]
 	for _, f := range formats {
-		if !f.start.MatchString(head) {
-			continue
+		if f.start != nil && f.start().MatchString(head) {
+			return f, nil
 		}
-		if f.parse == nil {
+	}
+	for _, f := range unsupported {
+		if f.start().MatchString(head) {
 			return format{}, fmt.Errorf("the %s format is not supported; %s", f.name, convertCure)
 		}
-		return f, nil
 	}
-	return format{name: "csv", parse: parseCSV}, nil
-}
-
-var containers = []struct{ magic, refusal string }{
-	{"\x1f\x8b", "the file is compressed with gzip; unpack it with gunzip first"},
-	{"BZh91AY", "the file is compressed with bzip2; unpack it with bunzip2 first"},
-	{"\xfd7zXZ", "the file is compressed with xz; unpack it with unxz first"},
-	{"\x28\xb5\x2f\xfd", "the file is compressed with zstd; unpack it with unzstd first"},
-	{"PK\x03\x04", "the file is a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-	{"\xd0\xcf\x11\xe0", "the file is an Excel workbook; save the sheet as CSV"},
-}
-
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']`)
-
-// decode turns a file into text, by the encoding that it declares if it does.
-func decode(data []byte) (text, warning string, err error) {
-	for _, c := range containers {
-		if bytes.HasPrefix(data, []byte(c.magic)) {
-			return "", "", errors.New(c.refusal)
-		}
+	if strings.HasPrefix(head, "version https://git-lfs") {
+		return format{}, errors.New("the file is a Git LFS pointer; fetch the graph with `git lfs pull`")
 	}
-	// Marked files and real UTF-16 do not match, so a declared UTF-16 is a leftover.
-	match := declaredEncoding.FindSubmatch(data[:min(len(data), sniffBytes)])
-	if match != nil && !bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
-		// Python spells latin1 as latin-1.
-		declared, err := htmlindex.Get(strings.Replace(string(match[1]), "latin-", "latin", 1))
-		if err != nil {
-			return "", "", fmt.Errorf("the declared encoding %.40q is unknown; save the file as UTF-8 and declare that", match[1])
-		}
-		if data, err = declared.NewDecoder().Bytes(data); err != nil {
-			return "", "", fmt.Errorf("decode %s: %w", match[1], err)
-		}
-	}
-	return textfile.Decode(data)
+	return formats[0], nil
 }

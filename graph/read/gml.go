@@ -11,8 +11,9 @@ import (
 // gmlParser reads GML: lists of "key value" pairs, where a value may be a list in brackets.
 type gmlParser struct {
 	gmlScanner
-	draft *draft
-	depth int
+	draft    *draft
+	depth    int
+	onScreen bool // y grows downwards
 }
 
 type gmlPair struct{ key, value token }
@@ -26,7 +27,8 @@ func (p *gmlPair) offer(pair gmlPair) {
 }
 
 func parseGML(text string, d *draft) error {
-	p := gmlParser{gmlScanner: gmlScanner{rest: text, line: 1}, draft: d}
+	p := gmlParser{gmlScanner: gmlScanner{cursor{text, 1}}, draft: d}
+	p.onScreen = strings.Contains(text[:min(len(text), 100)], "yFiles")
 	graphs := 0
 	for {
 		// Tools write a free-form Creator line here, so only "graph [" has meaning.
@@ -35,6 +37,8 @@ func parseGML(text string, d *draft) error {
 			return err
 		}
 		switch {
+		case t.kind == endOfFile && graphs == 0:
+			return errors.New("a GML file needs \"graph [\"; pass another --format")
 		case t.kind == endOfFile:
 			d.warnOfUndeclaredNodes()
 			return nil
@@ -122,17 +126,24 @@ func (p *gmlParser) graphPair(pair gmlPair) error {
 
 func (p *gmlParser) node(opener token) error {
 	var id gmlPair
-	var at place
+	var about details
 	err := p.list(opener, func(pair gmlPair) error {
 		switch {
 		case pair.value.kind == openList && pair.key.is("graph"):
 			return p.list(pair.key, p.graphPair)
+		case pair.value.kind == openList && pair.key.is("graphics"):
+			return p.graphics(pair.key, &about)
 		case pair.value.kind == openList:
 			return p.skipList(pair.key)
 		case pair.key.is("id"):
 			id.offer(pair)
+		case pair.key.is("pos") && about.x == "" && looksNumeric(pair.value.text): // NetworkX repeats a key for each item of a list
+			about.x = pair.value.text
+		case pair.key.is("pos") && about.y == "" && looksNumeric(pair.value.text):
+			about.y = pair.value.text
+		default:
+			about.set(pair.key.text, value{line: pair.value.line, text: pair.value.unescaped()})
 		}
-		at.set(pair.key.text, value{line: pair.value.line, text: pair.value.text})
 		return nil
 	})
 	if err != nil {
@@ -140,9 +151,23 @@ func (p *gmlParser) node(opener token) error {
 	}
 	index, err := p.draft.declareNode(id.value.unescaped(), opener.line)
 	if err == nil {
-		p.draft.setPlace(index, at)
+		p.draft.setDetails(index, about)
 	}
 	return err
+}
+
+func (p *gmlParser) graphics(opener token, about *details) error {
+	return p.list(opener, func(pair gmlPair) error {
+		switch {
+		case pair.key.is("x"):
+			about.x = pair.value.text
+		case pair.key.is("y") && p.onScreen:
+			about.y = flipped(pair.value.text)
+		case pair.key.is("y"):
+			about.y = pair.value.text
+		}
+		return p.skip(pair)
+	})
 }
 
 func (p *gmlParser) edge(opener token) error {

@@ -17,6 +17,9 @@ var gmlReadings = []reading{
 		edge [ source 1 target 2 LinkSpeedRaw 1e9 ] edge [ source 2 target 3 ] edge [ source 4 target 5 ]
 		edge [ source 3 target 4 ] edge [ source 4 target 3 ] edge [ source 3 target 4 ] ]`,
 		rows: "1,2,0 2,3,111 3,4,10008 4,5,111", source: "great-circle km", warning: "111 km, to 1 edge"},
+	{name: "labels and layout", text: `graph [ node [ id 1 label "Malm&#246;" graphics [ x 1 y 2 ] ] node [ id 2 name "igraph" pos 3 pos 4 ] ]`, rows: "1,, 2,,", details: "1=Malmö@1,2 2=igraph@3,4"},
+	{name: "yEd's y grows downwards", text: `Creator "yFiles" graph [ node [ id 1 graphics [ x 1 y 2 ] ] ]`, rows: "1,,", details: "1=@1,-2"},
+	{name: "one building", text: `graph [ node [ id 1 lat 1 lon 2 ] node [ id 2 lat 1.001 lon 2 ] edge [ source 1 target 2 ] ]`, rows: "1,2,0", warning: "all weigh 0 km", details: "1=@2,1° 2=@2,1.001°"},
 	{name: "too few coordinates", text: gml(`node [ id 3 lat 1 lon 1 ] edge [ source 1 target 3 ]`), rows: "1,3,1 2,,", source: "hop count", warning: "both ends"},
 }
 

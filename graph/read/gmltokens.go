@@ -24,10 +24,7 @@ type token struct {
 
 func (t token) is(key string) bool { return t.kind == word && strings.EqualFold(t.text, key) }
 
-type gmlScanner struct {
-	rest string
-	line int
-}
+type gmlScanner struct{ cursor }
 
 const gmlBlanks = " \t\n\f\v\u00a0"
 
@@ -58,28 +55,19 @@ func (s *gmlScanner) next() (token, error) {
 
 // unescaped resolves entities such as &amp; and &#246;.
 func (t token) unescaped() string {
-	text := strings.ReplaceAll(t.text, `\"`, `"`)
+	return resolveEntities(strings.ReplaceAll(t.text, `\"`, `"`))
+}
+
+func resolveEntities(text string) string {
 	if !strings.Contains(text, ";") {
 		return text // HTML would find an entity in "R&not"
 	}
 	return html.UnescapeString(text)
 }
 
-func (s *gmlScanner) take(n int) string {
-	taken := s.rest[:n]
-	s.rest = s.rest[n:]
-	s.line += strings.Count(taken, "\n")
-	return taken
-}
-
 func (s *gmlScanner) skipBlanksAndComments() {
-	for {
-		s.take(len(s.rest) - len(strings.TrimLeft(s.rest, gmlBlanks)))
-		if !strings.HasPrefix(s.rest, "#") {
-			return
-		}
-		comment, _, _ := strings.Cut(s.rest, "\n")
-		s.take(len(comment))
+	for s.skipBlanks(); strings.HasPrefix(s.rest, "#"); s.skipBlanks() {
+		s.skipToLineEnd()
 	}
 }
 

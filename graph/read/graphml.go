@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 )
 
 type graphmlParser struct {
 	*xmlWalker
 	draft        *draft
 	keyNames     map[keyID]string
-	defaultPlace place
+	nodeDefaults details
 	undeclared   map[string]bool // keys used so far without a declaration
 	graphs       int
 	nested       bool
@@ -19,9 +20,9 @@ type graphmlParser struct {
 // keyID includes the domain because some writers number node and edge keys apart.
 type keyID struct{ domain, id string }
 
-func parseGraphML(text string, d *draft) error {
-	p := graphmlParser{xmlWalker: newXMLWalker(text), draft: d, keyNames: map[keyID]string{}, undeclared: map[string]bool{}}
-	if err := p.children(p.root); err != nil {
+func parseGraphML(w *xmlWalker, d *draft) error {
+	p := graphmlParser{xmlWalker: w, draft: d, keyNames: map[keyID]string{}, undeclared: map[string]bool{}}
+	if err := p.children(p.topLevel); err != nil {
 		return err
 	}
 	if p.nested {
@@ -31,20 +32,8 @@ func parseGraphML(text string, d *draft) error {
 	return nil
 }
 
-func (p *graphmlParser) root(e element) error {
-	switch e.Name.Local {
-	case "graphml":
-		return p.children(p.topLevel)
-	case "network":
-		return errors.New("the SNDlib XML format is not supported; " + convertCure)
-	case "html":
-		return errors.New("the file is a web page; download the raw graph file instead")
-	}
-	return fmt.Errorf("XML with the root <%.40s> is not supported; %s", e.Name.Local, convertCure)
-}
-
 func (p *graphmlParser) topLevel(e element) error {
-	switch e.Name.Local {
+	switch strings.ToLower(e.Name.Local) {
 	case "key":
 		return p.key(e)
 	case "graph":
@@ -57,7 +46,7 @@ func (p *graphmlParser) topLevel(e element) error {
 }
 
 func (p *graphmlParser) key(e element) error {
-	id, domain := e.attr("id"), cmp.Or(e.attr("for"), "all")
+	id, domain := e.attr("id"), cmp.Or(strings.ToLower(e.attr("for")), "all")
 	name := cmp.Or(e.attr("attr.name"), id)
 	if p.undeclared[id] && name != id {
 		return lineError{e.line, fmt.Errorf("the key %.40q is declared after its use; move it above <graph>", id)}
@@ -68,12 +57,12 @@ func (p *graphmlParser) key(e element) error {
 	p.keyNames[keyID{domain, id}] = name
 	return p.children(func(child element) error {
 		text, err := p.content(p.skip)
-		if err != nil || child.Name.Local != "default" || text == "" {
+		if err != nil || !child.is("default") || text == "" {
 			return err
 		}
 		fallback := value{line: child.line, text: text}
 		if domain == "node" || domain == "all" {
-			p.defaultPlace.set(name, fallback)
+			p.nodeDefaults.set(name, fallback)
 		}
 		if domain == "edge" || domain == "all" {
 			a, err := p.draft.attribute(name, child.line)
@@ -101,7 +90,7 @@ func (p *graphmlParser) keyName(domain string, data element) string {
 func (p *graphmlParser) graph(e element) error {
 	directed := e.attr("edgedefault") == "directed"
 	return p.children(func(child element) error {
-		switch child.Name.Local {
+		switch strings.ToLower(child.Name.Local) {
 		case "node":
 			return p.node(child)
 		case "edge":
@@ -118,7 +107,7 @@ func (p *graphmlParser) graph(e element) error {
 }
 
 func (p *graphmlParser) nestedOrSkip(e element) error {
-	if e.Name.Local != "graph" {
+	if !e.is("graph") {
 		return p.skip(e)
 	}
 	p.nested = true
@@ -130,16 +119,27 @@ func (p *graphmlParser) node(e element) error {
 	if err != nil {
 		return err
 	}
-	at := p.defaultPlace
+	about := p.nodeDefaults
+	about.set("label", value{text: e.attr("label")})
+	// yEd keeps what it draws deep inside its graphics.
+	graphics := p.descend(func(inner element, text string) error {
+		switch {
+		case inner.is("NodeLabel"), inner.is("Label.Text"):
+			about.label = cmp.Or(about.label, text)
+		case inner.is("Geometry") && about.x == "":
+			about.x, about.y = inner.attr("x"), flipped(inner.attr("y"))
+		}
+		return nil
+	})
 	err = p.children(func(child element) error {
-		if child.Name.Local != "data" {
+		if !child.is("data") {
 			return p.nestedOrSkip(child)
 		}
-		text, err := p.content(p.skip)
-		at.set(p.keyName("node", child), value{line: child.line, text: text})
+		text, err := p.content(graphics)
+		about.set(p.keyName("node", child), value{line: child.line, text: text})
 		return err
 	})
-	p.draft.setPlace(index, at)
+	p.draft.setDetails(index, about)
 	return err
 }
 
@@ -158,20 +158,17 @@ func (p *graphmlParser) edge(e element) error {
 	if err := set("weight", e.line, e.attr("weight")); err != nil {
 		return err
 	}
-	// yEd keeps the text drawn on an edge deep inside its graphics.
-	var findLabel func(element) error
-	findLabel = func(inner element) error {
-		text, err := p.content(findLabel)
-		if err != nil || inner.Name.Local != "EdgeLabel" {
-			return err
+	graphics := p.descend(func(inner element, text string) error {
+		if !inner.is("EdgeLabel") {
+			return nil
 		}
 		return set("label", inner.line, text)
-	}
+	})
 	return p.children(func(child element) error {
-		if child.Name.Local != "data" {
+		if !child.is("data") {
 			return p.nestedOrSkip(child)
 		}
-		text, err := p.content(findLabel)
+		text, err := p.content(graphics)
 		if err != nil {
 			return err
 		}

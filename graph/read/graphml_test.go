@@ -25,7 +25,10 @@ var graphmlReadings = []reading{
 	{name: "stale declaration", text: `<?xml version="1.0" encoding="utf-16"?>` + graphml("", edgeAB("")), rows: "a,b,1"},
 	{name: "nested", text: graphml("", `<node id="g"><graph><node id="g::1"/><edge source="g::1" target="a"/></graph></node>`), rows: "a,g::1,1 b,, g,,", warning: "nested"},
 	{name: "yEd label", text: graphml(`<key id="d" for="edge" yfiles.type="edgegraphics"/>`,
-		edgeAB(`<data key="d"><y:PolyLineEdge><y:EdgeLabel>7<y:LabelModel/></y:EdgeLabel></y:PolyLineEdge></data>`)), weight: "label", rows: "a,b,7"},
+		edgeAB(`<data key="d"><y:PolyLineEdge><y:EdgeLabel>7<y:LabelModel/></y:EdgeLabel></y:PolyLineEdge></data>`)), flags: "weight=label", rows: "a,b,7"},
+	{name: "labels and layout", text: graphml(`<key id="n" for="node" attr.name="name"/>`, `<node id="c"><data key="n">Oslo</data><data key="x">1</data><data key="y">2</data></node>`+
+		`<node id="d"><data key="g"><y:ShapeNode><y:Geometry x="3" y="4"/><y:NodeLabel>Core<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>`),
+		rows: "a,, b,, c,, d,,", details: "c=Oslo@1,2 d=Core@3,-4"},
 	{name: "coordinates", text: graphml(`<key id="y" for="node" attr.name="Latitude"><default>0</default></key><key id="x" for="node" attr.name="Longitude"><default>0</default></key>`,
 		`<node id="c"><data key="x">180</data></node><edge source="a" target="c"/>`), rows: "a,c,20015 b,,", source: "great-circle km"},
 }

@@ -21,7 +21,7 @@ func (d *draft) warnOfLookalikes() {
 		twin, split := unusual[usual]
 		if !split {
 			twin = usual
-			_, split = d.nodeIndex[usual]
+			_, split = d.find(usual)
 		}
 		if split {
 			d.warn(fmt.Sprintf("%+q and %+q were read as two nodes; if they are one, spell them the same", twin, n.name))

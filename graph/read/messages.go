@@ -18,6 +18,9 @@ func (e lineError) Unwrap() error { return e.err }
 
 // locate puts "file:line:" before an error, in the form that editors follow.
 func locate(path string, err error) error {
+	if path == standardInput {
+		path = "standard input"
+	}
 	if at, ok := errors.AsType[lineError](err); ok {
 		return fmt.Errorf("%s:%d: %w", path, at.line, at.err)
 	}
@@ -35,15 +38,23 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// listNames quotes the first few attributes' names.
 func listNames(attributes []*attribute) string {
+	names := make([]string, len(attributes))
+	for i, a := range attributes {
+		names[i] = a.name
+	}
+	return quoteSome(names)
+}
+
+// quoteSome lists the first few names.
+func quoteSome(names []string) string {
 	const shown = 12
-	var names []string
-	for _, a := range attributes[:min(len(attributes), shown)] {
-		names = append(names, fmt.Sprintf("%.40q", a.name))
+	var quoted []string
+	for _, name := range names[:min(len(names), shown)] {
+		quoted = append(quoted, fmt.Sprintf("%.40q", name))
 	}
-	if len(attributes) > shown {
-		names = append(names, "...")
+	if len(names) > shown {
+		quoted = append(quoted, "...")
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(quoted, ", ")
 }

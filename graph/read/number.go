@@ -2,7 +2,6 @@ package read
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 )
 
@@ -16,10 +15,16 @@ type numberStyle struct {
 const groupMarks = " '’\u00a0\u202f"
 
 var (
-	eitherWay        = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	groupedWithPoint = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([,` + groupMarks + `]\d{3})+(\.\d*)?$`)
-	groupedWithComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.` + groupMarks + `]\d{3})+(,\d*)?$`)
+	groupedWithPoint = lazily(`^[+-]?[1-9]\d{0,2}([,` + groupMarks + `]\d{3})+(\.\d*)?$`)
+	groupedWithComma = lazily(`^[+-]?[1-9]\d{0,2}([.` + groupMarks + `]\d{3})+(,\d*)?$`)
 )
+
+// eitherWay is true of 1,234 and 123.456.
+func eitherWay(text string) bool {
+	text = unsigned(text)
+	mark := len(text) - 4
+	return 1 <= mark && mark <= 3 && text[0] != '0' && (text[mark] == '.' || text[mark] == ',') && isWhole(text[:mark]) && isWhole(text[mark+1:])
+}
 
 func numberStyleOf(values []value, decimalComma bool) numberStyle {
 	var style numberStyle
@@ -30,7 +35,7 @@ func numberStyleOf(values []value, decimalComma bool) numberStyle {
 			continue
 		}
 		isComma := v.text[last] == ','
-		switch unclear := eitherWay.MatchString(v.text); {
+		switch unclear := eitherWay(v.text); {
 		case unclear && isComma:
 			unclearComma = &values[i]
 		case unclear:
@@ -55,14 +60,14 @@ func numberStyleOf(values []value, decimalComma bool) numberStyle {
 
 // plain rewrites a number with a decimal point and no grouping. Other text comes back as it is.
 func (s numberStyle) plain(text string) (string, error) {
-	if s.point && !s.comma && !strings.ContainsAny(text, ","+groupMarks) {
+	if isWhole(text) || s.point && !s.comma && !strings.ContainsAny(text, ","+groupMarks) {
 		return text, nil
 	}
-	if s.point == s.comma && eitherWay.MatchString(text) {
+	if s.point == s.comma && eitherWay(text) {
 		return "", fmt.Errorf("the number %s could be a fraction or thousands; write %s or %s0", text, without(text, ".,"), text)
 	}
-	switch withPoint, withComma := groupedWithPoint.MatchString(text), groupedWithComma.MatchString(text); {
-	case eitherWay.MatchString(text) && withPoint == s.comma: // its one mark is the column's decimal mark
+	switch withPoint, withComma := groupedWithPoint().MatchString(text), groupedWithComma().MatchString(text); {
+	case eitherWay(text) && withPoint == s.comma: // its one mark is the column's decimal mark
 	case withPoint:
 		return without(text, ","+groupMarks), nil
 	case withComma:
@@ -80,4 +85,47 @@ func without(text, marks string) string {
 		}
 		return r
 	}, text)
+}
+
+func unsigned(text string) string {
+	if text != "" && (text[0] == '+' || text[0] == '-') {
+		return text[1:]
+	}
+	return text
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func isWhole(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return text != ""
+}
+
+func looksNumeric(text string) bool {
+	digits := false
+	for i := range len(text) {
+		switch c := text[i]; {
+		case isDigit(c):
+			digits = true
+		case c == '+', c == '-', c == '.', c == ',', digits && (c == 'e' || c == 'E'):
+		default:
+			return false
+		}
+	}
+	return digits
+}
+
+func isZero(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c == 'e' || c == 'E' {
+			break
+		} else if '1' <= c && c <= '9' {
+			return false
+		}
+	}
+	return looksNumeric(text)
 }

@@ -79,7 +79,7 @@ func findColumns(text string, columns []Column) (header, []int, error) {
 		line, _ := cutCommentMark(lines.peekLine())
 		lines.skipLine()
 		for h := range splitHeader(line) {
-			h.line, h.body = number, lines.rest
+			h.line, h.body, h.quoted = number, lines.rest, strings.HasPrefix(line, `"`)
 			if positions, err := h.positions(columns); err != nil || positions != nil && h.isNoProse(positions) {
 				return h, positions, err
 			}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -36,17 +35,12 @@ func tsvRows(t *testing.T, path string) (rows []map[string]string) {
 	return rows
 }
 
-// readReal returns nil for a file in another format that was refused.
 func readReal(t *testing.T, path string) *graph.Graph {
 	result, err := File(path, Options{})
-	if err == nil {
-		return result.Graph
-	}
-	if slices.Contains([]string{".csv", ".graphml", ".gml"}, filepath.Ext(path)) {
+	if err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, err, "not supported")
-	return nil
+	return result.Graph
 }
 
 func TestRealTopologies(t *testing.T) {
@@ -54,15 +48,15 @@ func TestRealTopologies(t *testing.T) {
 	for _, row := range tsvRows(t, filepath.Join(folder, "index.tsv")) {
 		t.Run(row["file"], func(t *testing.T) {
 			g := readReal(t, filepath.Join(folder, row["file"]))
-			if g == nil {
-				return
-			}
 			got := fmt.Sprintf("%d %d %d %s", g.N(), g.M(), len(g.Components()), g.Class())
 			if want := row["nodes"] + " " + row["edges"] + " " + row["components"] + " " + row["class"]; got != want {
 				t.Errorf("got %s, want %s", got, want)
 			}
 			name := strings.TrimSuffix(filepath.Base(row["file"]), filepath.Ext(row["file"]))
-			compareWeights(t, g, readReal(t, filepath.Join(folder, "canonical", name+".csv")))
+			if row["format"] != "dense matrix" { // it has no canonical form
+				checkRoundTrips(t, g)
+				compareWeights(t, g, readReal(t, filepath.Join(folder, "canonical", name+".csv")))
+			}
 		})
 	}
 }
@@ -87,11 +81,10 @@ func compareWeights(t *testing.T, g, canonical *graph.Graph) {
 func TestRealQuirks(t *testing.T) {
 	folder := filepath.Join(topologyFolder(t), "quirks")
 	for _, row := range tsvRows(t, filepath.Join(folder, "expected.tsv")) {
-		if g := readReal(t, filepath.Join(folder, row["file"])); g != nil {
-			got := fmt.Sprintf("%d %d %s", g.N(), g.M(), g.TotalWeight())
-			if want := row["nodes"] + " " + row["edges"] + " " + row["total_weight"]; got != want {
-				t.Errorf("%s: got %s, want %s", row["file"], got, want)
-			}
+		g := readReal(t, filepath.Join(folder, row["file"]))
+		got := fmt.Sprintf("%d %d %s", g.N(), g.M(), g.TotalWeight())
+		if want := row["nodes"] + " " + row["edges"] + " " + row["total_weight"]; got != want {
+			t.Errorf("%s: got %s, want %s", row["file"], got, want)
 		}
 	}
 }

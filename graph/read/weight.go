@@ -14,9 +14,11 @@ const (
 	hopsCure = "--weight none for hop counts"
 )
 
+func (d *draft) countsHops() bool { return strings.EqualFold(d.options.Weight, noWeight) }
+
 // weights returns a weight for each link, and says where they came from.
 func (d *draft) weights() (weights []graph.Decimal, source string, err error) {
-	if strings.EqualFold(d.options.Weight, noWeight) {
+	if d.countsHops() {
 		return d.unitWeights(), hopCount, nil
 	}
 	chosen, err := d.chooseAttribute()
@@ -25,7 +27,7 @@ func (d *draft) weights() (weights []graph.Decimal, source string, err error) {
 	}
 	if chosen != nil {
 		// These may just as well be a timestamp or a strength.
-		if name := fold(chosen.name); chosen.role == lengthLike && (name == "time" || name == "value") {
+		if name := fold(chosen.name); chosen.role == drawnOnLink || chosen.role == lengthLike && (name == "time" || name == "value") {
 			d.warn(fmt.Sprintf("took %q as the weight; if it is no length, pass --weight with another attribute, or %s", chosen.name, hopsCure))
 		}
 		weights, err = d.attributeWeights(chosen)
@@ -52,7 +54,8 @@ func (d *draft) chooseAttribute() (*attribute, error) {
 	var best []*attribute
 	for _, a := range d.attributes {
 		switch {
-		case a.role == unrelated, a.role == lengthLike && !a.filled && a.fallback.text == "":
+		case a.role == unrelated, a.role == drawnOnLink && !a.numeric:
+		case !a.filled && a.fallback.text == "" && (a.role == lengthLike || a.implied && a.role < requestedLoosely):
 		case best == nil || a.role > best[0].role:
 			best = []*attribute{a}
 		case a.role == best[0].role:
@@ -86,7 +89,7 @@ func (d *draft) attributeWeights(a *attribute) ([]graph.Decimal, error) {
 	rounded := 0
 	for i, l := range d.links {
 		v := values[i]
-		if v.text == "" && l.from == l.to {
+		if l.from == l.to {
 			continue
 		}
 		if v.text == "" {
@@ -106,6 +109,9 @@ func (d *draft) attributeWeights(a *attribute) ([]graph.Decimal, error) {
 	}
 	if style.doubt != "" {
 		d.warn(style.doubt)
+	}
+	if missing := len(d.links) - len(a.values); a.assumed && missing > 0 {
+		d.warn(fmt.Sprintf("gave %s with no %.40q the format's default, %s", count(missing, "edge"), a.name, a.fallback.text))
 	}
 	if rounded > 0 {
 		d.warn(fmt.Sprintf("rounded %s to 6 decimal places", count(rounded, "weight")))

@@ -7,7 +7,6 @@ import (
 	"html"
 	"io"
 	"maps"
-	"regexp"
 	"strings"
 )
 
@@ -22,13 +21,39 @@ type element struct {
 	line int
 }
 
+func (e element) is(name string) bool { return strings.EqualFold(e.Name.Local, name) }
+
 func (e element) attr(name string) string {
 	for _, a := range e.Attr {
-		if a.Name.Local == name && a.Name.Space == "" {
+		if strings.EqualFold(a.Name.Local, name) && a.Name.Space == "" {
 			return a.Value
 		}
 	}
 	return ""
+}
+
+// parseXML tells the formats apart by their root.
+func parseXML(text string, d *draft) error {
+	w, roots := newXMLWalker(text), 0
+	err := w.children(func(root element) error {
+		switch roots++; {
+		case roots > 1:
+			return lineError{root.line, errSecondGraph}
+		case root.is("graphml"):
+			d.format = "graphml"
+			return parseGraphML(w, d)
+		case root.is("network"):
+			d.format = sndlibXMLFormat
+			return (&sndlibXMLParser{xmlWalker: w, draft: d}).network(root)
+		case root.is("html"):
+			return errors.New("the file is a web page; download the raw graph file instead")
+		}
+		return fmt.Errorf("XML with the root <%.40s> is not supported; %s", root.Name.Local, convertCure)
+	})
+	if err == nil && roots == 0 {
+		return errors.New("the file holds no XML element; fetch it again if it was cut short, or pass another --format")
+	}
+	return err
 }
 
 func newXMLWalker(text string) *xmlWalker {
@@ -50,7 +75,7 @@ func (w *xmlWalker) content(visit func(element) error) (string, error) {
 			return "", nil
 		}
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return "", lineError{syntax.Line, fmt.Errorf("malformed XML: %.120s; repair the file or export it again", syntax.Msg)}
+			return "", lineError{syntax.Line, fmt.Errorf("malformed XML: %.120q; repair the file or export it again", syntax.Msg)}
 		}
 		if err != nil {
 			return "", lineError{line, err}
@@ -81,11 +106,26 @@ func (w *xmlWalker) children(visit func(element) error) error {
 
 func (w *xmlWalker) skip(element) error { return w.children(w.skip) }
 
+// descendants visits every element within the current one, with the text directly inside it.
+func (w *xmlWalker) descendants(visit func(e element, text string) error) error {
+	return w.children(w.descend(visit))
+}
+
+func (w *xmlWalker) descend(visit func(e element, text string) error) func(element) error {
+	return func(e element) error {
+		text, err := w.content(w.descend(visit))
+		if err != nil {
+			return err
+		}
+		return visit(e, text)
+	}
+}
+
 // Only short, literal entities are defined. None can load a file or expand another.
-var entityDeclaration = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+("(?:[^"&]|&#\w+;){0,100}"|'(?:[^'&]|&#\w+;){0,100}')`)
+var entityDeclaration = lazily(`<!ENTITY\s+([\w.-]+)\s+("(?:[^"&]|&#\w+;){0,100}"|'(?:[^'&]|&#\w+;){0,100}')`)
 
 func (w *xmlWalker) defineEntities(doctype xml.Directive) {
-	for _, match := range entityDeclaration.FindAllStringSubmatch(string(doctype), maxAttributes) {
+	for _, match := range entityDeclaration().FindAllStringSubmatch(string(doctype), maxAttributes) {
 		w.decoder.Entity[match[1]] = html.UnescapeString(match[2][1 : len(match[2])-1])
 	}
 }

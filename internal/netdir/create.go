@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"example.com/torpor/graph"
-	"example.com/torpor/graph/read"
+	"example.com/torpor/graph/write"
 	"example.com/torpor/internal/config"
 	"example.com/torpor/internal/pki"
 )
@@ -105,7 +105,7 @@ func (d *Dir) write(g *graph.Graph, plans []Plan) error {
 	}
 	var edges bytes.Buffer
 	index, err := json.MarshalIndent(d, "", "  ")
-	if err := errors.Join(err, read.WriteCSV(&edges, g)); err != nil {
+	if err := errors.Join(err, write.CSV(&edges, g)); err != nil {
 		return err
 	}
 	// The index comes last: with it, the folder is a network.

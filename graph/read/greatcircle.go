@@ -2,10 +2,8 @@ package read
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/torpor/graph"
@@ -13,46 +11,14 @@ import (
 
 const earthRadiusKm = 6371
 
-// place holds a node's coordinates as written. They are checked only if they decide the weights.
-type place struct{ latitude, longitude, label value }
-
-// set keeps a node attribute if it is a coordinate.
-func (p *place) set(name string, v value) {
-	switch fold(name) {
-	case "label":
-		p.label = v
-	case "latitude", "lat":
-		p.latitude = v
-	case "longitude", "lon", "long", "lng":
-		p.longitude = v
-	}
-}
-
-func (d *draft) setPlace(node int, p place) {
-	if p != (place{}) {
-		d.places[node] = p
-	}
-}
-
-func (d *draft) describeNode(builder *graph.Builder, i int) error {
-	name, at := d.nodes[i].name, d.places[i]
-	x, errX := strconv.ParseFloat(at.longitude.text, 64)
-	y, errY := strconv.ParseFloat(at.latitude.text, 64)
-	if errX == nil && errY == nil {
-		_ = builder.SetPosition(name, graph.Position{X: x, Y: y, Geographic: true}) // a bad one matters only to weights
-	}
-	return builder.SetLabel(name, at.label.text)
-}
-
-// position is in radians, and NaN where unknown.
-type position struct{ latitude, longitude float64 }
+// globePoint is in radians, and NaN where unknown.
+type globePoint struct{ latitude, longitude float64 }
 
 func radians(v value, what string, limit float64) (float64, error) {
-	text := strings.Replace(strings.TrimSpace(v.text), ",", ".", 1)
-	if slices.Contains([]string{"", "none", "null", "na", "n/a"}, strings.ToLower(text)) {
+	if slices.Contains([]string{"", "none", "null", "na", "n/a"}, strings.ToLower(v.text)) {
 		return math.NaN(), nil
 	}
-	degrees, err := strconv.ParseFloat(text, 64) // igraph writes NaN for a missing value
+	degrees, err := parseCoordinate(v.text) // igraph writes NaN for a missing value
 	if err != nil || math.Abs(degrees) > limit {
 		return 0, lineError{v.line, fmt.Errorf("%s %.40q is not in degrees from -%g to %g; correct it, or pass %s", what, v.text, limit, limit, hopsCure)}
 	}
@@ -60,31 +26,31 @@ func radians(v value, what string, limit float64) (float64, error) {
 }
 
 // kmTo is the haversine formula.
-func (p position) kmTo(q position) float64 {
+func (p globePoint) kmTo(q globePoint) float64 {
 	north, east := math.Sin((q.latitude-p.latitude)/2), math.Sin((q.longitude-p.longitude)/2)
 	haversine := north*north + math.Cos(p.latitude)*math.Cos(q.latitude)*east*east
 	return 2 * earthRadiusKm * math.Asin(math.Sqrt(min(haversine, 1)))
 }
 
-func (d *draft) positions() (positions []position, err error) {
-	positions = make([]position, len(d.nodes))
-	for v := range positions {
-		if positions[v].latitude, err = radians(d.places[v].latitude, "latitude", 90); err != nil {
+func (d *draft) globePoints() (points []globePoint, err error) {
+	points = slices.Repeat([]globePoint{{math.NaN(), math.NaN()}}, len(d.nodes))
+	for v, about := range d.details {
+		if points[v].latitude, err = radians(about.latitude, "latitude", 90); err != nil {
 			return nil, err
 		}
-		if positions[v].longitude, err = radians(d.places[v].longitude, "longitude", 360); err != nil {
+		if points[v].longitude, err = radians(about.longitude, "longitude", 360); err != nil {
 			return nil, err
 		}
 	}
-	return positions, nil
+	return points, nil
 }
 
 // greatCircleWeights returns nil if no link has coordinates at both ends.
 func (d *draft) greatCircleWeights() ([]graph.Decimal, error) {
-	if !slices.ContainsFunc(slices.Collect(maps.Values(d.places)), func(p place) bool { return p.latitude.text != "" }) {
+	if !slices.ContainsFunc(d.details, func(about details) bool { return about.latitude.text+about.longitude.text != "" }) {
 		return nil, nil
 	}
-	positions, err := d.positions()
+	positions, err := d.globePoints()
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +77,9 @@ func (d *draft) greatCircleWeights() ([]graph.Decimal, error) {
 		return nil, nil
 	}
 	slices.Sort(known)
+	if known[len(known)-1] == 0 {
+		d.warn("every edge is shorter than 500 m, so all weigh 0 km; give the edges a length, or pass " + hopsCure)
+	}
 	median := math.Round((known[(len(known)-1)/2] + known[len(known)/2]) / 2)
 	if unknown > 0 {
 		d.warn(fmt.Sprintf("gave the median length, %g km, to %s with no coordinates at an end", median, count(unknown, "edge")))
