@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -10,7 +9,6 @@ import (
 
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
-	"example.com/torpor/graph/read"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/internal/runs"
 	"example.com/torpor/internal/safefile"
@@ -24,7 +22,7 @@ type answerFlags struct {
 
 func (f *answerFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.check, "check", false, "compare every node's output with a sequential answer")
-	cmd.Flags().StringVar(&f.out, "out", "", "write an answer that is a subgraph (spanner, spanning tree, routes) to the graph `FILE`")
+	cmd.Flags().StringVar(&f.out, "out", "", "write an answer that is a subgraph (spanner, spanning tree, routes) to the graph `FILE`: .graphml, .dot, .json, or else CSV")
 }
 
 // checkOut refuses --out before the run, rather than losing the answer after it.
@@ -43,12 +41,11 @@ func (a *app) writeSubgraph(path string, record *runs.Record, g *graph.Graph) er
 	if err != nil {
 		return failure(err)
 	}
-	var text bytes.Buffer
-	_ = read.WriteCSV(&text, sub) // a Buffer cannot fail
-	if err := safefile.Write(path, text.Bytes(), 0o644); err != nil {
-		return failure(err)
+	writer, _ := writerFor(path)
+	if err := writer.save(path, sub); err != nil {
+		return err
 	}
-	a.progress.say("%s: wrote %d of the %s, as CSV", path, sub.M(), report.Count(g.M(), "edge"))
+	a.progress.say("%s: wrote %d of the %s, as %s", path, sub.M(), report.Count(g.M(), "edge"), writer.title)
 	return nil
 }
 

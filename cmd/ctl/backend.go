@@ -86,8 +86,8 @@ func (a *app) chooseVenue(graphs graphFlags, net netFlag, ofGraph func(*read.Res
 		return venue{}, errors.New("give --graph or --net, not both")
 	case graphs.source == "" && noPath != nil:
 		return venue{}, errors.New("name a graph with --graph G, or a running network with --net DIR")
-	case graphs.source == "" && graphs.weight != "":
-		return venue{}, errors.New("--weight needs --graph; a network's weights are fixed when it is made")
+	case graphs.source == "" && graphs.options != read.Options{}:
+		return venue{}, errors.New("--weight, --format and --ends need --graph; a network's graph is fixed when it is made")
 	case graphs.source == "":
 		return standing(net, path)
 	}

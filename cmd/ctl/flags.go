@@ -23,28 +23,41 @@ import (
 
 // graphFlags name a graph.
 type graphFlags struct {
-	source, weight string
-	ideal          bool
+	source  string
+	options read.Options
+	ideal   bool
 }
 
 func (f *graphFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.source, "graph", "", "the graph `G`: a CSV, GraphML or GML file, or a generator such as grid:8x8 (see ctl graph info --help)")
-	f.registerWeight(cmd)
+	cmd.Flags().StringVar(&f.source, "graph", "", "the graph `G`: a file, - for standard input, or a generator such as grid:8x8 (see ctl graph info --help)")
+	f.registerReading(cmd)
 }
 
 func (f *graphFlags) registerIdeal(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.ideal, "ideal-links", false, "ignore the graph's delay and loss columns")
 }
 
-func (f *graphFlags) registerWeight(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.weight, "weight", "", "take the weights from the attribute or column `NAME`; none counts hops")
+// registerReading adds the flags that settle what a file leaves open.
+func (f *graphFlags) registerReading(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.options.Weight, "weight", "", "take the weights from the attribute or column `NAME`, or a column's number; none counts hops")
+	flags.StringVar(&f.options.Format, "format", "", "read the graph as this `FORMAT` (default: recognised by content)")
+	flags.Func("ends", "the columns `A,B` that hold the two nodes of an edge, by name or number", func(text string) error {
+		ends := strings.Split(text, ",")
+		if len(ends) != 2 {
+			return errors.New("give two columns, such as from,to or 1,2")
+		}
+		f.options.Ends = [2]string{strings.TrimSpace(ends[0]), strings.TrimSpace(ends[1])}
+		return nil
+	})
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(read.Formats(), cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
 }
 
 func (a *app) loadGraph(f graphFlags) (*read.Result, error) {
 	if f.source == "" {
 		return nil, errors.New("name a graph with --graph: a file, or a generator such as grid:8x8")
 	}
-	loaded, err := read.Load(f.source, read.Options{Weight: f.weight})
+	loaded, err := read.Load(f.source, f.options)
 	if err != nil {
 		return nil, err
 	}
