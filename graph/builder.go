@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"example.com/torpor/graph/internal/pile"
 )
 
 // maxDistance bounds nodes times largest weight, so that programs can add two
@@ -15,12 +17,12 @@ const maxDistance = 1 << 61
 type Builder struct {
 	index   map[string]int
 	names   []string
-	edges   []edge
+	edges   pile.Pile[edge]
 	details []detail // like names, but only as long as it needs to be
 }
 
 type edge struct {
-	a, b   int
+	a, b   int32
 	weight Decimal
 }
 
@@ -34,7 +36,7 @@ func (b *Builder) AddNode(name string) error {
 // several edges between two nodes the graph keeps the lightest.
 func (b *Builder) AddEdge(from, to string, weight Decimal) error {
 	if weight < 0 {
-		return fmt.Errorf("the edge from %q to %q has a negative weight", from, to)
+		return negativeWeight(from, to)
 	}
 	u, err := b.node(from)
 	if err != nil {
@@ -44,10 +46,25 @@ func (b *Builder) AddEdge(from, to string, weight Decimal) error {
 	if err != nil {
 		return err
 	}
-	if u != v {
-		b.edges = append(b.edges, edge{u, v, weight})
+	return b.AddEdgeByIndex(u, v, weight)
+}
+
+// AddEdgeByIndex is [Builder.AddEdge] without the cost of finding names. It counts
+// the nodes from 0 in the order in which they were added, which is not that of their ids.
+func (b *Builder) AddEdgeByIndex(from, to int, weight Decimal) error {
+	switch {
+	case min(from, to) < 0 || max(from, to) >= len(b.names):
+		return fmt.Errorf("an edge joins the indices %d and %d, but only %d nodes were added", from, to, len(b.names))
+	case weight < 0:
+		return negativeWeight(b.names[from], b.names[to])
+	case from != to:
+		b.edges.Add(edge{int32(from), int32(to), weight})
 	}
 	return nil
+}
+
+func negativeWeight(from, to string) error {
+	return fmt.Errorf("the edge from %q to %q has a negative weight", from, to)
 }
 
 func (b *Builder) node(name string) (int, error) {
@@ -72,9 +89,9 @@ func (b *Builder) Build() (*Graph, error) {
 	}
 	g := &Graph{names: slices.Clone(b.names)}
 	slices.SortFunc(g.names, CompareNames)
-	ids := make([]int, g.N())
+	ids := make([]int32, g.N())
 	for id, name := range g.names {
-		ids[b.index[name]] = id
+		ids[b.index[name]] = int32(id)
 	}
 	g.attachDetails(b.details, ids)
 	edges := b.simpleEdges(ids)
@@ -95,14 +112,26 @@ func (b *Builder) Build() (*Graph, error) {
 }
 
 // simpleEdges renumbers the edges by sorted name, orders them and merges parallel ones.
-func (b *Builder) simpleEdges(id []int) []edge {
-	edges := make([]edge, len(b.edges))
-	for i, e := range b.edges {
-		edges[i] = edge{min(id[e.a], id[e.b]), max(id[e.a], id[e.b]), e.weight}
+func (b *Builder) simpleEdges(id []int32) []edge {
+	// Sorting each node's edges apart takes linear time where the degrees are bounded.
+	next := make([]int32, len(id)+1)
+	for _, e := range b.edges.All() {
+		next[min(id[e.a], id[e.b])+1]++
 	}
-	slices.SortFunc(edges, func(x, y edge) int {
-		return cmp.Or(cmp.Compare(x.a, y.a), cmp.Compare(x.b, y.b), cmp.Compare(x.weight, y.weight))
-	})
+	for v := range id {
+		next[v+1] += next[v]
+	}
+	edges := make([]edge, b.edges.Len())
+	for _, e := range b.edges.All() {
+		e.a, e.b = min(id[e.a], id[e.b]), max(id[e.a], id[e.b])
+		edges[next[e.a]] = e
+		next[e.a]++
+	}
+	var start int32
+	for _, end := range next {
+		slices.SortFunc(edges[start:end], func(x, y edge) int { return cmp.Or(cmp.Compare(x.b, y.b), cmp.Compare(x.weight, y.weight)) })
+		start = end
+	}
 	return slices.CompactFunc(edges, func(x, y edge) bool { return x.a == y.a && x.b == y.b })
 }
 
@@ -117,12 +146,12 @@ func (g *Graph) link(edges []edge) {
 		g.firstArc[v+1] += g.firstArc[v]
 	}
 	g.arcs = make([]Arc, 2*len(edges))
-	ports := make([]int, g.N())
+	ports := make([]int32, g.N())
 	for _, e := range edges {
-		weight := g.scale.Floor(e.weight)
-		g.Arcs(e.a)[ports[e.a]] = Arc{To: e.b, Back: ports[e.b], Weight: weight}
-		g.Arcs(e.b)[ports[e.b]] = Arc{To: e.a, Back: ports[e.a], Weight: weight}
-		ports[e.a]++
-		ports[e.b]++
+		a, b, weight := int(e.a), int(e.b), g.scale.Floor(e.weight)
+		g.Arcs(a)[ports[a]] = Arc{To: b, Back: int(ports[b]), Weight: weight}
+		g.Arcs(b)[ports[b]] = Arc{To: a, Back: int(ports[a]), Weight: weight}
+		ports[a]++
+		ports[b]++
 	}
 }

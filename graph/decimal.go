@@ -3,7 +3,6 @@ package graph
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -17,24 +16,21 @@ const One Decimal = 1_000_000
 
 const maxScale Scale = 6
 
-var decimalSyntax = regexp.MustCompile(`^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?$`)
-
 // ParseDecimal reads numbers such as "12", ".5" and "1.2e3". Beyond six places
 // it rounds half up and reports that the result is not exact.
 func ParseDecimal(text string) (value Decimal, exact bool, err error) {
-	parts := decimalSyntax.FindStringSubmatch(text)
-	if parts == nil || parts[2]+parts[3] == "" {
+	negative, whole, fraction, exponent, ok := splitDecimal(text)
+	if !ok {
 		return 0, false, fmt.Errorf("%.40q is not a number", text)
 	}
-	digits := strings.TrimLeft(parts[2]+parts[3], "0")
+	digits := strings.TrimLeft(whole+fraction, "0")
 	if digits == "" {
 		return 0, true, nil
 	}
-	if parts[1] == "-" {
+	if negative {
 		return 0, false, fmt.Errorf("%.40s is negative", text)
 	}
-	exponent, _ := strconv.Atoi(parts[4]) // empty means 0
-	shift := exponent - len(parts[3]) + int(maxScale)
+	shift := exponent - len(fraction) + int(maxScale)
 	if len(digits)+shift < 0 {
 		return 0, false, nil
 	}
@@ -49,6 +45,23 @@ func ParseDecimal(text string) (value Decimal, exact bool, err error) {
 		millionths++
 	}
 	return Decimal(millionths), strings.Trim(dropped, "0") == "", nil
+}
+
+func splitDecimal(text string) (negative bool, whole, fraction string, exponent int, ok bool) {
+	const maxExponent = 9999
+	if at := strings.IndexAny(text, "eE"); at >= 0 {
+		var err error
+		if exponent, err = strconv.Atoi(text[at+1:]); err != nil || exponent > maxExponent || exponent < -maxExponent {
+			return false, "", "", 0, false
+		}
+		text = text[:at]
+	}
+	if text, negative = strings.CutPrefix(text, "-"); !negative {
+		text = strings.TrimPrefix(text, "+")
+	}
+	whole, fraction, _ = strings.Cut(text, ".")
+	digits := whole + fraction
+	return negative, whole, fraction, exponent, digits != "" && !strings.ContainsFunc(digits, func(r rune) bool { return r < '0' || r > '9' })
 }
 
 // String writes d exactly, with no trailing zeros.

@@ -83,14 +83,14 @@ func (b *Builder) describe(name string, change func(*detail)) error {
 }
 
 // attachDetails takes the id of each node, in the order in which they were added.
-func (g *Graph) attachDetails(details []detail, ids []int) {
+func (g *Graph) attachDetails(details []detail, ids []int32) {
 	if len(details) == 0 {
 		return
 	}
 	g.details = make([]detail, g.N())
 	for i, d := range details {
 		if g.details[ids[i]] = d; d.label != "" {
-			g.byLabel = append(g.byLabel, ids[i])
+			g.byLabel = append(g.byLabel, int(ids[i]))
 		}
 	}
 	slices.SortFunc(g.byLabel, func(a, b int) int {

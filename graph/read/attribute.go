@@ -3,20 +3,22 @@ package read
 import (
 	"strings"
 	"unicode"
+
+	"example.com/torpor/graph/internal/pile"
 )
 
 // attribute is a column of a table, or a named property of edges.
 type attribute struct {
 	name      string
 	role      role
-	fallback  value   // for links with no value of their own
-	values    []value // kept only if the attribute may become the weight, or is a condition
-	filled    bool    // some link has a value
-	condition bool    // it gives a delay or a loss
-	textual   bool    // some value is not a number
-	numeric   bool    // some value is
-	implied   bool    // the format has a place for it, which the file need not use
-	assumed   bool    // the fallback is the format's, not the file's
+	fallback  value            // for links with no value of their own
+	values    pile.Pile[value] // kept only if the attribute may become the weight, or is a condition
+	filled    bool             // some link has a value
+	condition bool             // it gives a delay or a loss
+	textual   bool             // some value is not a number
+	numeric   bool             // some value is
+	implied   bool             // the format has a place for it, which the file need not use
+	assumed   bool             // the fallback is the format's, not the file's
 }
 
 type value struct {
@@ -129,6 +131,6 @@ func (a *attribute) set(v value) {
 	numeric := looksNumeric(v.text)
 	a.numeric, a.textual = a.numeric || numeric, a.textual || !numeric
 	if a.role != unrelated || a.condition {
-		a.values = append(a.values, v)
+		a.values.Add(v)
 	}
 }

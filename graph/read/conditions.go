@@ -22,10 +22,10 @@ func (d *draft) conditions() (list []Conditions) {
 			continue
 		}
 		delay, _ := isCondition(a.name)
-		style := numberStyleOf(a.values, d.decimalComma)
-		for _, v := range a.values {
+		style := numberStyleOf(a.values.All(), d.decimalComma)
+		for _, v := range a.values.All() {
 			if _, listed := byLink[v.link]; !listed {
-				l := d.links[v.link]
+				l := d.links.At(v.link)
 				byLink[v.link] = len(list)
 				list = append(list, Conditions{Source: d.nodes[l.from].name, Target: d.nodes[l.to].name, Line: l.line})
 			}

@@ -42,9 +42,9 @@ func parseDIMACS(text string, d *draft) error {
 	if p.numbering == nil {
 		return errNoProblemLine
 	}
-	if !d.directed && p.entries == 2*len(d.links) && p.entries > 0 {
+	if !d.directed && p.entries == 2*d.links.Len() && p.entries > 0 {
 		d.warn(fmt.Sprintf("line %d counts %d edges and the file has half as many; some writers count both directions", p.line, p.entries))
-	} else if err := d.checkCount("edge", p.entries, len(d.links), p.line); err != nil {
+	} else if err := d.checkCount("edge", p.entries, d.links.Len(), p.line); err != nil {
 		return err
 	}
 	return p.finish()

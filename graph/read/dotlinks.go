@@ -55,9 +55,9 @@ func (p *dotParser) link(chain []dotEnds, attributes []dotAttribute, line int) {
 		p.broken++
 		return
 	}
-	first := len(p.draft.links)
+	first := p.draft.links.Len()
 	for i := 1; i < len(chain) && p.err == nil; i++ {
-		if len(chain[i-1].nodes)*len(chain[i].nodes) > maxEdges-len(p.draft.links) {
+		if len(chain[i-1].nodes)*len(chain[i].nodes) > maxEdges-p.draft.links.Len() {
 			p.fail(line, errTooManyEdges)
 			return
 		}
@@ -87,8 +87,8 @@ func (p *dotParser) apply(given dotAttribute, first int) {
 			p.attached++
 		}
 	}
-	p.spend(len(given.value.raw)*max(len(p.draft.links)-first, 1), given.value.line)
-	for link := first; link < len(p.draft.links) && p.err == nil; link++ {
+	p.spend(len(given.value.raw)*max(p.draft.links.Len()-first, 1), given.value.line)
+	for link := first; link < p.draft.links.Len() && p.err == nil; link++ {
 		p.spend(0, given.value.line)
 		a.set(value{link, given.value.line, text})
 	}

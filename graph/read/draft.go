@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/torpor/graph"
+	"example.com/torpor/graph/internal/pile"
 )
 
 // draft is what a file says, before a weight is chosen and links are merged.
@@ -13,8 +14,8 @@ type draft struct {
 	options      Options
 	format       string
 	nodes        []node
-	nodeIndex    map[string]int
-	links        []link
+	nodeIndex    nameIndex
+	links        pile.Pile[link]
 	details      []details    // by node, and only as long as it needs to be
 	attributes   []*attribute // of links, in order of appearance
 	byName       map[string]*attribute
@@ -31,13 +32,10 @@ type node struct {
 type link struct{ from, to, line int }
 
 func newDraft(options Options) *draft {
-	return &draft{options: options, nodeIndex: map[string]int{}, byName: map[string]*attribute{}}
+	return &draft{options: options, byName: map[string]*attribute{}}
 }
 
-func (d *draft) find(name string) (index int, ok bool) {
-	index, ok = d.nodeIndex[name]
-	return index, ok
-}
+func (d *draft) find(name string) (index int, ok bool) { return d.nodeIndex.find(name) }
 
 // node returns the index of a node, adding the node if it is new.
 func (d *draft) node(name string, line int) (int, error) {
@@ -51,7 +49,7 @@ func (d *draft) node(name string, line int) (int, error) {
 		return 0, lineError{line, errTooManyNodes}
 	}
 	name = strings.Clone(name) // or the graph would keep the whole file in memory
-	d.nodeIndex[name] = len(d.nodes)
+	d.nodeIndex.add(name, len(d.nodes))
 	d.nodes = append(d.nodes, node{name: name})
 	return len(d.nodes) - 1, nil
 }
@@ -90,11 +88,11 @@ func (d *draft) addLink(source, target string, line int) (int, error) {
 
 // join links two nodes that the draft has already.
 func (d *draft) join(from, to, line int) (int, error) {
-	if len(d.links) == maxEdges {
+	if d.links.Len() == maxEdges {
 		return 0, lineError{line, errTooManyEdges}
 	}
-	d.links = append(d.links, link{from, to, line})
-	return len(d.links) - 1, nil
+	d.links.Add(link{from, to, line})
+	return d.links.Len() - 1, nil
 }
 
 // warnOfUndeclaredNodes is for formats that list each node, where a stray end may be a typing error.
@@ -133,10 +131,10 @@ func (d *draft) build() (g *graph.Graph, weightSource string, err error) {
 		return nil, "", err
 	}
 	loops := 0
-	for i, l := range d.links {
+	for i, l := range d.links.All() {
 		if l.from == l.to {
 			loops++
-		} else if err := builder.AddEdge(d.nodes[l.from].name, d.nodes[l.to].name, weights[i]); err != nil {
+		} else if err := builder.AddEdgeByIndex(l.from, l.to, weights[i]); err != nil {
 			return nil, "", lineError{l.line, err}
 		}
 	}
@@ -144,7 +142,7 @@ func (d *draft) build() (g *graph.Graph, weightSource string, err error) {
 		return nil, "", err
 	}
 	d.warnOfLookalikes()
-	d.warnOfSimplifying(len(d.links)-loops-g.M(), loops)
+	d.warnOfSimplifying(d.links.Len()-loops-g.M(), loops)
 	return g, weightSource, nil
 }
 

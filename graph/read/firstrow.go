@@ -109,19 +109,19 @@ func (e *edgeList) readUnderHeader(text string) error {
 // checkFirstEdge refuses a first row that stands apart from the rest of the graph.
 func (e *edgeList) checkFirstEdge() error {
 	d, cells := e.draft, e.first.cells
-	if d.options.Format == edgeListFormat || len(d.links) < 2 {
+	if d.options.Format == edgeListFormat || d.links.Len() < 2 {
 		return nil
 	}
 	if e.width == 2 && e.countsTheRest() {
 		return lineError{e.first.line, errors.New("this line could count the nodes and edges, or be an edge; put # before it, or pass --format edgelist for an edge")}
 	}
-	first := d.links[0]
-	apart := !slices.ContainsFunc(d.links[1:], func(l link) bool { return min(l.from, l.to) <= max(first.from, first.to) })
+	first := d.links.At(0)
+	apart := !d.links.Any(1, func(l link) bool { return min(l.from, l.to) <= max(first.from, first.to) })
 	// A data frame with no names for its columns numbers them.
 	numbersColumns := cells[0] == "0" && cells[1] == "1" && isText(d.nodes[len(d.nodes)-1].name)
 	switch {
 	case !apart || slices.ContainsFunc(cells, looksNumeric) && !numbersColumns || e.first.attributes != "":
-	case len(d.nodes) < 2*len(d.links):
+	case len(d.nodes) < 2*d.links.Len():
 		return lineError{e.first.line, errors.New("this line could be a header or an edge, and no other row names its nodes; " +
 			"put # before a header or name its columns with --ends A,B, or pass --format edgelist for an edge")}
 	default:
@@ -133,7 +133,7 @@ func (e *edgeList) checkFirstEdge() error {
 func (e *edgeList) countsTheRest() bool {
 	d, cells := e.draft, e.first.cells
 	nodes, err := strconv.Atoi(cells[0])
-	return err == nil && cells[1] == strconv.Itoa(len(d.links)-1) && !slices.ContainsFunc(d.links[1:], func(l link) bool {
+	return err == nil && cells[1] == strconv.Itoa(d.links.Len()-1) && !d.links.Any(1, func(l link) bool {
 		from, errFrom := strconv.Atoi(d.nodes[l.from].name)
 		to, errTo := strconv.Atoi(d.nodes[l.to].name)
 		return errFrom != nil || errTo != nil || max(from, to) > nodes

@@ -172,7 +172,7 @@ func (p *gmlParser) graphics(opener token, about *details) error {
 
 func (p *gmlParser) edge(opener token) error {
 	var source, target gmlPair
-	link := len(p.draft.links) // the index that it will get: its ends may come last
+	link := p.draft.links.Len() // the index that it will get: its ends may come last
 	err := p.list(opener, func(pair gmlPair) error {
 		switch {
 		case pair.value.kind == openList:

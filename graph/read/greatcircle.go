@@ -54,11 +54,11 @@ func (d *draft) greatCircleWeights() ([]graph.Decimal, error) {
 	if err != nil {
 		return nil, err
 	}
-	lengths := make([]float64, len(d.links))
+	lengths := make([]float64, d.links.Len())
 	var known []float64
 	unknown := 0
 	counted := map[[2]int]bool{} // so that parallel links do not move the median
-	for i, l := range d.links {
+	for i, l := range d.links.All() {
 		lengths[i] = math.Round(positions[l.from].kmTo(positions[l.to]))
 		pair := [2]int{min(l.from, l.to), max(l.from, l.to)}
 		switch {

@@ -2,6 +2,7 @@ package read
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 )
 
@@ -26,10 +27,10 @@ func eitherWay(text string) bool {
 	return 1 <= mark && mark <= 3 && text[0] != '0' && (text[mark] == '.' || text[mark] == ',') && isWhole(text[:mark]) && isWhole(text[mark+1:])
 }
 
-func numberStyleOf(values []value, decimalComma bool) numberStyle {
+func numberStyleOf(values iter.Seq2[int, value], decimalComma bool) numberStyle {
 	var style numberStyle
 	var unclearPoint, unclearComma *value
-	for i, v := range values {
+	for _, v := range values {
 		last := strings.LastIndexAny(v.text, ".,")
 		if last < 0 {
 			continue
@@ -37,9 +38,9 @@ func numberStyleOf(values []value, decimalComma bool) numberStyle {
 		isComma := v.text[last] == ','
 		switch unclear := eitherWay(v.text); {
 		case unclear && isComma:
-			unclearComma = &values[i]
+			unclearComma = new(v)
 		case unclear:
-			unclearPoint = &values[i]
+			unclearPoint = new(v)
 		case isComma == (strings.IndexByte(v.text, v.text[last]) == last): // a repeated mark groups thousands
 			style.comma = true
 		default:

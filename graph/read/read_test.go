@@ -198,7 +198,9 @@ func TestLimits(t *testing.T) {
 	full.nodes = make([]node, maxNodes)
 	wantError(t, parseTabular("source,target\na,b\n", full), "2000000 nodes")
 	full = newDraft(Options{})
-	full.links = make([]link, maxEdges)
+	for range maxEdges {
+		full.links.Add(link{})
+	}
 	wantError(t, parseTabular("source,target\na,b\n", full), "10000000 edges")
 
 	testRefusals(t, []refusal{

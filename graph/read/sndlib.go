@@ -106,8 +106,8 @@ func (d *draft) setCost(a *attribute, v value) {
 func (d *draft) finishSNDlib(mayBeDegrees bool) {
 	d.warnOfUndeclaredNodes()
 	if a := d.byName[routingCost]; a != nil && a.role == formatsOwn {
-		free := len(d.links)
-		for _, v := range a.values {
+		free := d.links.Len()
+		for _, v := range a.values.All() {
 			if !isZero(v.text) {
 				free--
 			}
@@ -115,7 +115,7 @@ func (d *draft) finishSNDlib(mayBeDegrees bool) {
 		if free > 0 {
 			a.role = unrelated
 		}
-		if free > 0 && free < len(d.links) {
+		if free > 0 && free < d.links.Len() {
 			d.warn(fmt.Sprintf("the routing cost is 0 on %s, so it is not the weight; pass --weight %s to use it", count(free, "link"), routingCost))
 		}
 	}

@@ -62,7 +62,7 @@ func (p *sndlibXMLParser) node(e element) error {
 
 func (p *sndlibXMLParser) link(e element) error {
 	var source, target string
-	link := len(p.draft.links) // the index that it will get
+	link := p.draft.links.Len() // the index that it will get
 	set := func(name string, line int, text string) error {
 		a, err := p.draft.attribute(name, line)
 		if err == nil {

@@ -124,7 +124,7 @@ func plainNumbers(rows []Row, column int, decimalComma bool) (doubt string, err 
 	for i, row := range rows {
 		values[i] = value{line: row.Line, text: strings.Replace(row.Cells[column], "\u2212", "-", 1)}
 	}
-	style := numberStyleOf(values, decimalComma)
+	style := numberStyleOf(slices.All(values), decimalComma)
 	for i, v := range values {
 		if rows[i].Cells[column], err = style.plain(v.text); err != nil {
 			return "", lineError{v.line, err}

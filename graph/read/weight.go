@@ -46,7 +46,7 @@ func (d *draft) weights() (weights []graph.Decimal, source string, err error) {
 }
 
 func (d *draft) unitWeights() []graph.Decimal {
-	return slices.Repeat([]graph.Decimal{graph.One}, len(d.links))
+	return slices.Repeat([]graph.Decimal{graph.One}, d.links.Len())
 }
 
 // chooseAttribute returns nil if no attribute was asked for and none is named like a weight.
@@ -77,18 +77,21 @@ func (d *draft) chooseAttribute() (*attribute, error) {
 
 func (d *draft) attributeWeights(a *attribute) ([]graph.Decimal, error) {
 	const cure = "pass --weight with another attribute, or " + hopsCure
-	values := slices.Repeat([]value{a.fallback}, len(d.links))
-	for i, v := range a.values {
-		if i > 0 && a.values[i-1].link == v.link && a.values[i-1].text != v.text {
-			return nil, lineError{v.line, fmt.Errorf("%s has two values for %.40q; keep one", d.describe(d.links[v.link]), a.name)}
+	given := make([]int32, d.links.Len()) // the index of each link's value, plus 1
+	for i, v := range a.values.All() {
+		if earlier := int(given[v.link]); earlier > 0 && a.values.At(earlier-1).text != v.text {
+			return nil, lineError{v.line, fmt.Errorf("%s has two values for %.40q; keep one", d.describe(d.links.At(v.link)), a.name)}
 		}
-		values[v.link] = v
+		given[v.link] = int32(i + 1)
 	}
-	style := numberStyleOf(a.values, d.decimalComma)
-	weights := make([]graph.Decimal, len(d.links))
+	style := numberStyleOf(a.values.All(), d.decimalComma)
+	weights := make([]graph.Decimal, d.links.Len())
 	rounded := 0
-	for i, l := range d.links {
-		v := values[i]
+	for i, l := range d.links.All() {
+		v := a.fallback
+		if given[i] > 0 {
+			v = a.values.At(int(given[i]) - 1)
+		}
 		if l.from == l.to {
 			continue
 		}
@@ -110,7 +113,7 @@ func (d *draft) attributeWeights(a *attribute) ([]graph.Decimal, error) {
 	if style.doubt != "" {
 		d.warn(style.doubt)
 	}
-	if missing := len(d.links) - len(a.values); a.assumed && missing > 0 {
+	if missing := d.links.Len() - a.values.Len(); a.assumed && missing > 0 {
 		d.warn(fmt.Sprintf("gave %s with no %.40q the format's default, %s", count(missing, "edge"), a.name, a.fallback.text))
 	}
 	if rounded > 0 {
