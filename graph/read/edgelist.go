@@ -28,6 +28,9 @@ func parseEdgeList(text string, l *layout, comment header, d *draft) error {
 		}
 		return errors.New("found no row with two nodes; write an edge as \"a,b,5\" or \"a b 5\", or name the file's format with --format")
 	}
+	if at := slices.IndexFunc(l.sample, isMarkup); at >= 0 && d.options.Format == "" {
+		return lineError{l.sample[at].line, errors.New("this looks like GML, DOT, JSON or XML, but the file does not start as they do; remove what stands above the graph, or pass --format")}
+	}
 	start := l.skipTitle()
 	e := edgeList{layout: l, draft: d, first: l.sample[start]}
 	if e.startsWithHeader(l.sample[start+1:]) {
@@ -38,13 +41,13 @@ func parseEdgeList(text string, l *layout, comment header, d *draft) error {
 		return err
 	}
 	for number, line := range contentLines(text) {
-		if number < e.first.line {
+		r, err := l.split(line, number)
+		if err == nil && number < e.first.line {
 			if len(d.warnings) == 0 && !strings.HasPrefix(line, "sep=") {
 				d.warn(fmt.Sprintf("skipped line %d, above the first edge on line %d", number, e.first.line))
 			}
 			continue
 		}
-		r, err := l.split(line, number)
 		if err == nil {
 			err = e.add(r)
 		}
@@ -53,6 +56,11 @@ func parseEdgeList(text string, l *layout, comment header, d *draft) error {
 		}
 	}
 	return e.finish(text)
+}
+
+// isMarkup finds the brackets of another format, whose "key value" lines would otherwise pass for edges.
+func isMarkup(r row) bool {
+	return len(r.cells) > 0 && strings.HasPrefix(r.cells[0], "</") || slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && strings.Trim(cell, "[]{};,") == "" })
 }
 
 func hasContent(text string) bool {
@@ -89,7 +97,7 @@ func (e *edgeList) nameColumns(comment header) (err error) {
 		return nil
 	}
 	if e.width > 3 {
-		return lineError{e.first.line, fmt.Errorf("the rows have %d columns and no header; pass --weight with a column's number, or %s, and --ends if the nodes are not in columns 1 and 2. A matrix must be square", e.width, hopsCure)}
+		return lineError{e.first.line, fmt.Errorf("the rows have %d columns and no header; pass --weight with a column's number, or %s, and --ends if the nodes are not in columns 1 and 2. For a matrix, --format matrix says what is amiss", e.width, hopsCure)}
 	}
 	third := 3 - e.ends[0] - e.ends[1]
 	if !slices.ContainsFunc(e.sample, func(r row) bool { return len(r.cells) == 3 && looksNumeric(r.cells[third]) }) {

@@ -50,6 +50,9 @@ var edgeListRefusals = []refusal{
 	{"data frame with no names", "0,1,2\na,b,5\nb,c,6\n", "", "a header or an edge"},
 	{"counts or an edge", "3 2\n1 2\n1 3\n", "", "could count the nodes"},
 	{"ends past the rows", "a b\n", "ends=1,3", "from 1 to 2"},
+	{"GML under a title", "My net, v2\ngraph [\nnode [\nid 1\n]\n]\n", "", "net:2: this looks like GML"},
+	{"no sources", ",b,1\n,c,2\n", "", "lacks its source"},
+	{"name over two lines", "\"a\nb\",c,1\nc,d,2\n", "", "net:1: a quote"},
 	{"one column", "a\nb\n", "", "no row with two nodes"},
 	{"broken attributes", "a b {'weight' 1}\n", "", "net:1:"},
 }

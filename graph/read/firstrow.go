@@ -84,7 +84,7 @@ func (e *edgeList) startsWithHeader(below []row) bool {
 			return true
 		}
 	}
-	return fresh && overNumbers(0) && overNumbers(1) || cells[0] == "" && !e.draft.options.hasEnds()
+	return fresh && overNumbers(0) && overNumbers(1) || cells[0] == "" && len(below) > 0 && slices.Index(below[0].cells, "") != 0 && !e.draft.options.hasEnds() && slices.ContainsFunc(cells[1:], isText)
 }
 
 // readUnderHeader takes as the ends the columns that --ends numbers, or the only two that are not named like a weight.
@@ -97,6 +97,9 @@ func (e *edgeList) readUnderHeader(text string) error {
 				others = append(others, i)
 			}
 		}
+		if len(others) > 2 && h.names[0] == "" && e.namesRows(h.names[1:]) {
+			return whyNoMatrix(text, e.layout)
+		}
 		if len(others) != 2 {
 			return lineError{h.line, fmt.Errorf("cannot tell which of %s are the two ends of an edge; name them with --ends A,B, or put # before this line if it is a title", quoteSome(h.names))}
 		}
@@ -104,6 +107,17 @@ func (e *edgeList) readUnderHeader(text string) error {
 		e.draft.warn(fmt.Sprintf("took line %d as the header, and %.40q and %.40q as the ends; if that is wrong, pass --ends A,B", h.line, h.names[h.source], h.names[h.target]))
 	}
 	return parseCSV(h, e.draft)
+}
+
+// namesRows is true of the header of a matrix, even a faulty one.
+func (l *layout) namesRows(names []string) bool {
+	matched := 0
+	for _, r := range l.sample {
+		if len(r.cells) > 0 && slices.Contains(names, r.cells[0]) {
+			matched++
+		}
+	}
+	return 2*matched > min(len(names), len(l.sample))
 }
 
 // checkFirstEdge refuses a first row that stands apart from the rest of the graph.

@@ -42,7 +42,7 @@ var formats = []format{
 	{name: edgeListFormat, aliases: []string{"edges", "snap", "rocketfuel", "ncol"}, parse: parseTabular, hasEnds: true},
 	{name: matrixFormat, aliases: []string{"adjacency", "adjacencymatrix"}, parse: parseMatrix},
 	{name: "graphml", start: lazily(`^\s*<(\?|!|\w[\w:.-]*(\s+[\w:.-]+\s*=|\s*/?>\s*(<|$)))`), parse: parseXML},
-	{name: jsonFormat, aliases: []string{"nodelink", "nodelinkjson"}, start: lazily(`^\s*(\{\s*["'}]|\[\s*[\[{"\]])`), parse: parseJSON, hasEnds: true},
+	{name: jsonFormat, aliases: []string{"nodelink", "nodelinkjson"}, start: lazily(`^(\s|//.*\n)*(\{(\s|//.*\n)*["'}]|\[\s*[\[{"\]])`), parse: parseJSON, hasEnds: true},
 	{name: byPositionFormat, parse: parseJSON, hasEnds: true},
 	{name: netJSONFormat, parse: parseJSON},
 	{name: "mtx", aliases: []string{"matrixmarket", "mm"}, start: lazily(`(?i)^\s*%+\s*MatrixMarket\s`), parse: parseMatrixMarket},

@@ -16,7 +16,10 @@ type jsonScanner struct {
 
 // peek returns the next byte that is not blank, or 0 at the end.
 func (s *jsonScanner) peek() byte {
-	if s.skipBlanks(); s.rest == "" {
+	for s.skipBlanks(); strings.HasPrefix(s.rest, "//"); s.skipBlanks() {
+		s.skipToLineEnd()
+	}
+	if s.rest == "" {
 		return 0
 	}
 	// Python 2 marks its strings.

@@ -13,6 +13,10 @@ func parseMatrix(text string, d *draft) error {
 	if m := findMatrix(text, l); m != nil {
 		return m.read(d)
 	}
+	return whyNoMatrix(text, l)
+}
+
+func whyNoMatrix(text string, l *layout) error {
 	rows := 0
 	for number, line := range contentLines(text) {
 		cells, err := l.allCells(line, number)
@@ -29,7 +33,7 @@ func parseMatrix(text string, d *draft) error {
 			return lineError{number, fmt.Errorf("the row has %s, but most have %d; give every row an entry for each node", count(len(cells), "cell"), l.width)}
 		}
 	}
-	return fmt.Errorf("%s of %s are not a square matrix; give each node a row and a column", count(rows, "row"), count(l.width, "cell"))
+	return fmt.Errorf("%s of %s are not a square matrix; give each node a row and a column, and remove any others", count(rows, "row"), count(l.width, "cell"))
 }
 
 // overrules is true if what seemed the header of an edge list names the matrix's columns.

@@ -25,10 +25,11 @@ var matrixRefusals = []refusal{
 	{"or edges", "0 1 2\n1 0 3\n2 3 0\n", "", "--format matrix or --format edgelist"},
 	{"or edges with times", "1 2 5 9\n2 3 6 9\n3 4 7 9\n4 1 8 9\n", "", "--format matrix or --format edgelist"},
 	{"negative", ",a,b\na,0,-1\nb,1,0\n", "", "net:2: \"matrix value\" of the edge from \"a\" to \"b\": -1 is negative"},
-	{"not square", "0 1 1 1 1 1 1\n1 0 1 1 1 1 1\n", "", "must be square"},
+	{"not square", "0 1 1 1 1 1 1\n1 0 1 1 1 1 1\n", "", "--format matrix says"},
 	{"told, but not square", "0 1 1\n1 0 1\n", "format=matrix", "2 rows of 3 cells"},
 	{"short row", "0 1 1\n1 0\n1 1 0\n1 1 0\n", "format=matrix", "net:2:"},
 	{"word", "0 1 1\n1 0 x\n1 1 0\n", "format=matrix", `net:2: "x" is not a number`},
+	{"word under names", ",a,b,c\na,0,1,2\nb,1,0,#DIV/0!\nc,2,1,0\n", "", `net:3: "#DIV/0!" is not a number`},
 	{"bipartite", ",x,y\na,0,1\nb,1,0\n", "", `the row "a" has no column`},
 	{"repeated name", ",a,a\na,0,1\na,1,0\n", "", "two nodes"},
 }
