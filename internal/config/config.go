@@ -120,7 +120,7 @@ func parse(data []byte) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder := yaml.NewDecoder(strings.NewReader(lowerKeys(text)))
 	decoder.KnownFields(true)
 	node := &Node{Power: DefaultPower()}
 	if err := decoder.Decode(node); err != nil {

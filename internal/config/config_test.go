@@ -42,6 +42,7 @@ func TestTheSampleReadsHoweverItWasSaved(t *testing.T) {
 	}
 	for name, saved := range map[string]string{
 		"BOM": "\ufeff" + text, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "UTF-16": string(wide), "fenced": "---\n" + text + "---\n",
+		"capitals": strings.NewReplacer("name:", "NAME:", "peer:", `"Peer":`, "links:", "Links:").Replace(text), "decimal comma": strings.ReplaceAll(text, "305.5", "305,5"),
 	} {
 		if got := mustParse(t, saved); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v", name, got)
@@ -70,7 +71,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"nodes: 40", "nodes: 1.5", `"1.5" is not a whole number`},
 		{"nodes: 40", "nodes: 2", "alone are 3"},
 		{"weight: 305.5", "weight: -1", "weight -1 is negative"},
-		{"weight: 305.5", "weight: 305,5", `"305,5" is not a number`},
+		{"weight: 305.5", "weight: 3,055", `"3,055" is not a number`},
 		{"weight: 305.5", "weight: 0.1234567", "6 decimal places"},
 		{"weight: 305.5", "weight:", `link to "Bergen" is missing`},
 		{"peer: Bergen", "peer: Stockholm", "listed twice"},

@@ -109,7 +109,7 @@ func WriteFaults(path string, faults Faults) error {
 	}
 	text, _, err := textfile.Decode(data)
 	var document, section yaml.Node
-	if err := errors.Join(err, yaml.Unmarshal([]byte(text), &document), section.Encode(faults)); err != nil || len(document.Content) == 0 {
+	if err := errors.Join(err, yaml.Unmarshal([]byte(lowerKeys(text)), &document), section.Encode(faults)); err != nil || len(document.Content) == 0 {
 		return fmt.Errorf("%s is not a node's config: %w", path, err)
 	}
 	top := document.Content[0]

@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -28,7 +29,7 @@ type Weight graph.Decimal
 
 // UnmarshalYAML implements yaml.Unmarshaler.
 func (w *Weight) UnmarshalYAML(node *yaml.Node) error {
-	weight, exact, err := graph.ParseDecimal(node.Value)
+	weight, exact, err := graph.ParseDecimal(withDecimalPoint(node.Value))
 	if err != nil {
 		return fmt.Errorf("line %d: weight %w; write one like 12.5", node.Line, err)
 	}
@@ -37,6 +38,15 @@ func (w *Weight) UnmarshalYAML(node *yaml.Node) error {
 	}
 	*w = Weight(weight)
 	return nil
+}
+
+// withDecimalPoint takes a comma for the point, except in a number such as 1,234, where it may group thousands.
+func withDecimalPoint(number string) string {
+	whole, fraction, hasComma := strings.Cut(number, ",")
+	if !hasComma || fraction == "" || len(fraction) == 3 && whole != "0" {
+		return number
+	}
+	return whole + "." + fraction
 }
 
 // MarshalYAML implements yaml.Marshaler.
