@@ -17,10 +17,7 @@ const (
 // Find returns the id of the node that a person means: the one of that name, or else the only one
 // with that label. The error lists the nodes that share the label, or those nearest in spelling.
 func (g *Graph) Find(nameOrLabel string) (int, error) {
-	if id, ok := g.ID(nameOrLabel); ok {
-		return id, nil
-	}
-	switch ids := g.labelled(printable(nameOrLabel)); {
+	switch ids := g.meant(nameOrLabel); {
 	case len(ids) == 1:
 		return ids[0], nil
 	case len(ids) > 1:
@@ -40,9 +37,25 @@ func (g *Graph) Find(nameOrLabel string) (int, error) {
 }
 
 // Knows reports whether any node has this name or label.
-func (g *Graph) Knows(nameOrLabel string) bool {
-	_, ok := g.ID(nameOrLabel)
-	return ok || len(g.labelled(printable(nameOrLabel))) > 0
+func (g *Graph) Knows(nameOrLabel string) bool { return len(g.meant(nameOrLabel)) > 0 }
+
+// meant allows for the two ways to encode an accent, which look the same.
+func (g *Graph) meant(text string) []int {
+	if id, ok := g.ID(text); ok {
+		return []int{id}
+	}
+	composed, decomposed := norm.NFC.String(text), norm.NFD.String(text)
+	for _, spelling := range []string{composed, decomposed} {
+		if id, ok := g.ID(spelling); ok {
+			return []int{id}
+		}
+	}
+	for _, spelling := range []string{text, composed, decomposed} {
+		if ids := g.labelled(printable(spelling)); len(ids) > 0 {
+			return ids
+		}
+	}
+	return nil
 }
 
 func (g *Graph) labelled(label string) []int {

@@ -59,7 +59,7 @@ func TestLabelsAreFitToPrint(t *testing.T) {
 func TestFind(t *testing.T) {
 	g := labelledGraph(t, "1", "2", "2", "Zürich", "3", "None", "4", "None", "5", "Frankfurt am Main", "gateway", "")
 	for typed, want := range map[string]string{
-		"2": "2", "Zürich": "2", "gateway": "gateway",
+		"2": "2", "Zürich": "2", "Zu\u0308rich": "2", "gateway": "gateway",
 		"None":      `"None" is the label of 2 nodes; use one of their ids: "3", "4"`,
 		"zurich":    `"zurich" is not a node; did you mean "Zürich" (id "2")?`,
 		"gatewya":   `"gatewya" is not a node; did you mean "gateway"?`,

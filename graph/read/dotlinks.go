@@ -35,7 +35,7 @@ func (p *dotParser) describe(nodes []int, attributes []dotAttribute) {
 
 // spend bounds the work that a short statement can cause by giving its attributes to many nodes or links.
 func (p *dotParser) spend(bytes, line int) {
-	const perValue = 4
+	const perValue = 8
 	if p.applied += perValue + bytes; p.applied > 2*maxBytes {
 		p.fail(line, fmt.Errorf("with its attributes written out on every node and edge, %w", errTooManyBytes))
 	}

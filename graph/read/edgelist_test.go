@@ -53,6 +53,9 @@ var edgeListRefusals = []refusal{
 	{"GML under a title", "My net, v2\ngraph [\nnode [\nid 1\n]\n]\n", "", "net:2: this looks like GML"},
 	{"no sources", ",b,1\n,c,2\n", "", "lacks its source"},
 	{"name over two lines", "\"a\nb\",c,1\nc,d,2\n", "", "net:1: a quote"},
+	{"adjacency list of names", "a b c\nb c\nc d\n", "", "net:1: the row has 3 cells"},
+	{"NetworkX adjacency list", "#make.py\n# GMT Sat Dec 19 10:00:00 2026\n# \n0 1\n1 {}\n", "", "adjacency list format"},
+	{"LGL", "# a\nb 1.5\n# b\nc 2\n", "", "LGL"},
 	{"one column", "a\nb\n", "", "no row with two nodes"},
 	{"broken attributes", "a b {'weight' 1}\n", "", "net:1:"},
 }

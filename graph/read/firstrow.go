@@ -28,10 +28,11 @@ func isFaultyEdge(cells []string, below []row) bool {
 		return false
 	case isCounts(cells) && (len(cells) == 2 || len(cells) == 3 && cells[0] == cells[1]) && countsRows(cells[len(cells)-1], len(below)):
 		return false
-	case slices.ContainsFunc(cells[2:], isText):
-		return false
 	}
 	known := func(name string) bool { return namedIn(below, name) }
+	if slices.ContainsFunc(cells[2:], isText) {
+		return len(cells) < maxTitleLines && known(cells[1]) && slices.ContainsFunc(cells[2:], known)
+	}
 	return known(cells[0]) || known(cells[1]) && isText(cells[0]) == isText(cells[1])
 }
 

@@ -69,6 +69,7 @@ var unsupported = []struct {
 	{"SteinLib", lazily(`(?i)^\s*(33D32945|SECTION (Graph|Comment))`)},
 	{"TSPLIB", lazily(`^\s*NAME\s*:.*\n(.*\n)*DIMENSION\s*:`)},
 	{"Trivial Graph", lazily(`^(\d+( [^\d\n].*)?\n)+#\n\d+ \d`)},
+	{"NetworkX adjacency list", lazily(`^#.*\n# GMT \w{3} \w{3} .*\n#`)},
 	{"Rocketfuel map (.cch)", lazily(`^(#.*\n)*-?\d+ @\S+ .*->`)},
 }
 
@@ -91,7 +92,7 @@ func formatNamed(name string) (format, error) {
 }
 
 func recognise(text string) (format, error) {
-	head := text[:min(len(text), sniffBytes)]
+	head := strings.ReplaceAll(text[:min(len(text), sniffBytes)], "\u00a0", " ")
 	for _, f := range formats {
 		if f.start != nil && f.start().MatchString(head) {
 			return f, nil

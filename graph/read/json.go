@@ -50,7 +50,9 @@ func (o *jsonOutline) survey(s *jsonScanner) error {
 	return s.members(func(key string) error {
 		isObject := s.peek() == '{'
 		switch key = strings.ToLower(key); {
-		case key == "nodes" && (s.atList() || isObject):
+		case key == "_subgraph_cnt":
+			return lineError{s.line, errors.New("this is a drawing by Graphviz; name the DOT file instead")}
+		case (key == "nodes" || key == "vertices") && (s.atList() || isObject):
 			return mark(&o.nodes, s)
 		case (key == "links" || key == "edges") && s.atList():
 			o.linksKey = key

@@ -30,6 +30,7 @@ var jsonReadings = []reading{
 
 var jsonRefusals = []refusal{
 	{"no links", `{"type": "FeatureCollection", "features": []}`, "", `no list called "links"`},
+	{"Graphviz", `{"_subgraph_cnt": 0, "objects": [], "edges": [{"tail": 0, "head": 1}]}`, "", "the DOT file"},
 	{"no target", "{\"links\": [\n{\"source\": 1}]}", "", "net:2: a link lacks"},
 	{"unknown keys", `[{"id": 1, "a": "x", "b": "y"}]`, "", "--ends"},
 	{"null weight", "{\"links\": [{\"source\": 1, \"target\": 2, \"weight\": 1},\n{\"source\": 2, \"target\": 3, \"weight\": null}]}", "", "net:2: the edge from \"2\" to \"3\" has no value"},

@@ -78,16 +78,26 @@ func (l *layout) tryMatrix(lines []textLine, n, named int) *matrix {
 	if len(above) > 0 && m.takeHeader(above[len(above)-1]) {
 		above = above[:len(above)-1]
 	}
-	if named == 1 && (slices.Contains(m.rowNames, "") || m.columns == nil && !slices.ContainsFunc(m.rowNames, isNoEntry)) {
+	if named == 1 && (slices.Contains(m.rowNames, "") || m.columns == nil && !slices.ContainsFunc(m.rowNames, isNoEntry) && (n <= widestEdgeList || !areSerial(m.rowNames))) {
 		return nil
 	}
-	for _, title := range above {
-		cells, _ := l.allCells(title.text, title.number)
-		if cells = withoutEmptyEnd(cells); len(cells) > 1 && (len(cells) == n+named || len(cells) > 2) && !slices.ContainsFunc(cells[1:], isNoEntry) || len(cells) == n+named && n <= widestEdgeList {
-			return nil
-		}
+	if slices.ContainsFunc(above, func(title textLine) bool { return l.isRow(title, n+named) }) {
+		return nil
 	}
 	return m
+}
+
+// isRow tells one more row of the table, perhaps with a faulty cell, from a title.
+func (l *layout) isRow(line textLine, width int) bool {
+	cells, _ := l.allCells(line.text, line.number)
+	cells = withoutEmptyEnd(cells)
+	words := 0
+	for _, cell := range cells {
+		if isNoEntry(cell) {
+			words++
+		}
+	}
+	return len(cells) == width && width <= widestEdgeList+1 && (l.delimiter != ' ' || words < width || width == 2) || len(cells) > 2 && 2*words < len(cells)
 }
 
 func (m *matrix) takeHeader(line textLine) bool {

@@ -83,7 +83,7 @@ func findLink(g *graph.Graph, ends [2]string) (from, port int, err error) {
 func FindNode(g *graph.Graph, name string) (int, error) {
 	id, err := g.Find(name)
 	if err == nil && g.Name(id) != name {
-		return 0, fmt.Errorf("%q is a label; a request needs the id, %q", name, g.Name(id))
+		return 0, fmt.Errorf("%q is not an id; a request must call that node %q", name, g.Name(id))
 	}
 	return id, err
 }

@@ -44,7 +44,12 @@ func matchNodes(sub, g *graph.Graph) (names, warnings []string, err error) {
 		return names, err
 	}
 	names, err = match(sub.Name)
-	byLabel, noLabels := match(func(id int) string { return cmp.Or(sub.Label(id), sub.Name(id)) })
+	byLabel, noLabels := match(func(id int) string {
+		if same, ok := g.ID(sub.Name(id)); ok && g.Label(same) == sub.Label(id) {
+			return sub.Name(id)
+		}
+		return cmp.Or(sub.Label(id), sub.Name(id))
+	})
 	switch {
 	case noLabels != nil:
 		return names, nil, err
