@@ -22,7 +22,7 @@ func parseCSV(h header, d *draft) (err error) {
 	if err := h.settleEnds(d); err != nil {
 		return err
 	}
-	if line := h.rowAbove(); line > 0 {
+	if line := h.rowAbove(anyRow); line > 0 {
 		d.warn(fmt.Sprintf("skipped line %d, above the header on line %d; if it is an edge, put a header first", line, h.line))
 	}
 	d.decimalComma = h.delimiter == ';'
@@ -56,6 +56,10 @@ func (h header) eachRow(warn func(string), add func(cells []string, line int) er
 				warn(fmt.Sprintf("line %d starts with # but was read as a row; put a space after the # to make it a comment", line))
 				warned = true
 			}
+		}
+		if text := rows.peekLine(); isComment(text) && strings.IndexByte(text, h.delimiter) < 0 {
+			rows.skipLine()
+			continue
 		}
 		numbered = numbered && strings.HasPrefix(rows.rest, `"`)
 		cells, err := rows.next()

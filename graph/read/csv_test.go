@@ -10,7 +10,7 @@ var csvReadings = []reading{
 	{name: "tabs", text: "\tSrc ID\tDst ID\tLength (km)\r0\tNew York\tb\t2\r", rows: "New York,b,2", source: "Length (km)"},
 	{name: "spaces", text: "source  target weight\na b   2 \n", rows: "a,b,2"},
 	{name: "bars and reversed columns", text: "cost|target|source\n2|b|a\n", rows: "a,b,2"},
-	{name: "comments", text: "# from,to\n" + plainHeader + "# a,z,9\na,b,2\n#end\n", rows: "a,b,2"},
+	{name: "comments", text: "# from,to\n" + plainHeader + "# a,z,9\na,b,2\n#end\n% end\n", rows: "a,b,2"},
 	{name: "numbered rows", text: "#,source,target,dist\n1,a,b,2\n", rows: "a,b,2"},
 	{name: "hash in a name", text: plainHeader + "#a,b,2\n", rows: `"#a",b,2`, warning: "line 2 starts with #"},
 	{name: "quotes", text: "source,target,note\n\"a, \"\"x\"\"\", \" b\",\"two\nlines\"\n", rows: `" b","a, ""x""",1`},
@@ -71,6 +71,7 @@ var csvRefusals = []refusal{
 	{"mistyped ends", "a,b,weight\n1,2,3\n", "ends=a,c", `check --ends against "a", "b", "weight"`},
 	{"ends past the header", plainHeader + "a,b,1\n", "ends=1,4", "from 1 to 3"},
 	{"one end twice", plainHeader + "a,b,1\n", "ends=1,1", "two different"},
+	{"sorted with its header", "a,b,1\n" + plainHeader + "t,b,2\n", "", "net:2: this looks like the header, but line 1"},
 	{"header only", plainHeader, "", "no nodes"},
 }
 

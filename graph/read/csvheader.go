@@ -101,14 +101,15 @@ func (h header) column(name string) int {
 	return slices.IndexFunc(h.names, func(heading string) bool { return fold(heading) == fold(name) })
 }
 
-// rowAbove returns the number of a line above the header that has the shape of a row, or 0.
-func (h header) rowAbove() int {
-	for i, line := range strings.Split(h.preamble, "\n") {
+// rowAbove returns the number of a line above the header that has the shape of a row and passes a test, or 0.
+func (h header) rowAbove(test func(cells []string) bool) int {
+	for number, line := range contentLines(h.preamble) {
 		scanner := rowScanner{rest: line, delimiter: h.delimiter}
-		cells, err := scanner.next()
-		if _, commented := cutCommentMark(line); !commented && err == nil && filledCells(cells) >= filledCells(h.names) {
-			return i + 1
+		if cells, err := scanner.next(); err == nil && filledCells(cells) >= filledCells(h.names) && test(cells) {
+			return number
 		}
 	}
 	return 0
 }
+
+func anyRow([]string) bool { return true }

@@ -37,6 +37,11 @@ func newDraft(options Options) *draft {
 
 func (d *draft) find(name string) (index int, ok bool) { return d.nodeIndex.find(name) }
 
+func (d *draft) has(name string) bool {
+	_, ok := d.find(name)
+	return ok
+}
+
 // node returns the index of a node, adding the node if it is new.
 func (d *draft) node(name string, line int) (int, error) {
 	if index, ok := d.find(name); ok {

@@ -30,7 +30,8 @@ var edgeListReadings = []reading{
 	{name: "told, but with a plain header", text: "source target\na b\n", flags: "format=edgelist", rows: "a,b,1", format: "csv"},
 	{name: "told csv, but with no header", text: "a,b,1\n", flags: "format=csv", rows: "a,b,1"},
 	{name: "first edge like a header", text: "u v\nv w\n", rows: "u,v,1 v,w,1", warning: "line 1 as an edge"},
-	{name: "later edge like a header", text: "s,t\nt,u\nu,v\nv,w\n", rows: "s,t,1 t,u,1 u,v,1 v,w,1", warning: "line 3 as an edge"},
+	{name: "later edge like a header", text: "s,t\nt,w\nu,v\nv,w\n", rows: "s,t,1 t,w,1 u,v,1 v,w,1", warning: "line 3 as an edge"},
+	{name: "a path through u and v", text: "t,u\nu,v\nv,w\n", rows: "t,u,1 u,v,1 v,w,1", warning: "line 2 as an edge"},
 	{name: "matching", text: "a b\nc d\n", rows: "a,b,1 c,d,1", warning: "if it is a header"},
 	{name: "told that times are weights", text: "a b 1100000000\n", flags: "weight=3", rows: "a,b,1100000000"},
 }
@@ -56,6 +57,7 @@ var edgeListRefusals = []refusal{
 	{"adjacency list of names", "a b c\nb c\nc d\n", "", "net:1: the row has 3 cells"},
 	{"NetworkX adjacency list", "#make.py\n# GMT Sat Dec 19 10:00:00 2026\n# \n0 1\n1 {}\n", "", "adjacency list format"},
 	{"LGL", "# a\nb 1.5\n# b\nc 2\n", "", "LGL"},
+	{"attributes alone", "a b {}\n {}\n", "", "net:2: the row has 0 cells"},
 	{"one column", "a\nb\n", "", "no row with two nodes"},
 	{"broken attributes", "a b {'weight' 1}\n", "", "net:1:"},
 }

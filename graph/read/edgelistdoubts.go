@@ -40,8 +40,7 @@ func (e *edgeList) mayBeLGL(text string) (namesNode bool) {
 			if strings.ContainsAny(word, " \t") {
 				return false
 			}
-			_, isNode := e.draft.find(word)
-			namesNode = namesNode || isNode
+			namesNode = namesNode || e.draft.has(word)
 		}
 	}
 	return namesNode

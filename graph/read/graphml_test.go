@@ -22,7 +22,7 @@ var graphmlReadings = []reading{
 	{name: "on the element", text: graphml("", `<edge source="a" target="b" weight="4" directed="true"/>`), rows: "a,b,4", warning: "directed"},
 	{name: "entities", text: `<!DOCTYPE graphml [<!ENTITY co "C&#246;">]>` + graphml("", `<node id="&co;&amp;&eacute;"/>`), rows: "Cö&é,, a,, b,,"},
 	{name: "declared encoding", text: `<?xml version="1.0" encoding="windows-1251"?>` + graphml("", "<node id=\"\xcc\"/>"), rows: "a,, b,, М,,"},
-	{name: "stale declaration", text: `<?xml version="1.0" encoding="utf-16"?>` + graphml("", edgeAB("")), rows: "a,b,1"},
+	{name: "stale declaration", text: `<?xml version="1.1" encoding="utf-16"?>` + graphml("", edgeAB("")), rows: "a,b,1"},
 	{name: "nested", text: graphml("", `<node id="g"><graph><node id="g::1"/><edge source="g::1" target="a"/></graph></node>`), rows: "a,g::1,1 b,, g,,", warning: "nested"},
 	{name: "yEd label", text: graphml(`<key id="d" for="edge" yfiles.type="edgegraphics"/>`,
 		edgeAB(`<data key="d"><y:PolyLineEdge><y:EdgeLabel>7<y:LabelModel/></y:EdgeLabel></y:PolyLineEdge></data>`)), flags: "weight=label", rows: "a,b,7"},

@@ -121,7 +121,7 @@ func (l *layout) allCells(line string, number int) ([]string, error) {
 func (l *layout) split(line string, number int) (r row, err error) {
 	r.line = number
 	line, r.attributes = cutAttributes(line)
-	if l.delimiter == ' ' && line[0] == '(' {
+	if l.delimiter == ' ' && strings.HasPrefix(line, "(") {
 		line = tupleEnds().ReplaceAllString(line, `"$1" "$2" `)
 	}
 	if r.cells, err = l.allCells(line, number); err != nil {

@@ -9,8 +9,8 @@ type nameIndex struct {
 	byText   map[string]int
 }
 
-// number is for names that are a small number in its usual spelling.
-func (*nameIndex) number(name string) (int, bool) {
+// smallNumber is for names that are a small number in its usual spelling.
+func smallNumber(name string) (int, bool) {
 	if len(name) > 7 || !isWhole(name) || name[0] == '0' && len(name) > 1 {
 		return 0, false
 	}
@@ -19,7 +19,7 @@ func (*nameIndex) number(name string) (int, bool) {
 }
 
 func (x *nameIndex) find(name string) (index int, ok bool) {
-	number, isNumber := x.number(name)
+	number, isNumber := smallNumber(name)
 	switch {
 	case !isNumber:
 		index, ok = x.byText[name]
@@ -30,7 +30,7 @@ func (x *nameIndex) find(name string) (index int, ok bool) {
 }
 
 func (x *nameIndex) add(name string, index int) {
-	number, isNumber := x.number(name)
+	number, isNumber := smallNumber(name)
 	if !isNumber {
 		if x.byText == nil {
 			x.byText = map[string]int{}

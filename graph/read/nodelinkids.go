@@ -77,7 +77,7 @@ func (p *nodeLinkParser) settleNaming() error {
 				return errEnough
 			}
 			if d.nodes[position].name != end.text {
-				_, known := d.find(end.text)
+				known := d.has(end.text)
 				areIDs, differ, someID = areIDs && known, true, someID || known
 			}
 		}

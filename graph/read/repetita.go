@@ -95,7 +95,7 @@ func (p *repetitaParser) edge(words []string, line int) error {
 		return lineError{line, fmt.Errorf("an edge has a label and two nodes, then %s; correct this one", listNames(p.columns))}
 	}
 	for _, end := range words[1:3] {
-		if _, known := p.draft.find(end); !known {
+		if !p.draft.has(end) {
 			return lineError{line, fmt.Errorf("%.40q is not a node; name a node by its position, from 0 to %d", end, len(p.draft.nodes)-1)}
 		}
 	}

@@ -31,11 +31,20 @@ func parseTabular(text string, d *draft) error {
 	case h.commented:
 		return parseEdgeList(text, l, h, d)
 	}
-	err := parseCSV(h, d)
-	if err != nil || d.options.Format == csvFormat || d.options.hasEnds() || !h.mayBeEdge(d) {
+	if err := parseCSV(h, d); err != nil || d.options.Format == csvFormat || d.options.hasEnds() {
 		return err
 	}
-	if d.options.Format == "" && h.delimiter != ' ' && h.rowAbove() == 0 {
+	// Sorting a file moves its header among the rows; and in a network of words, "from,to" is an edge.
+	edgeAbove := h.rowAbove(func(cells []string) bool {
+		return slices.ContainsFunc([]int{h.source, h.target}, func(end int) bool { return end < len(cells) && (d.has(cells[end]) || cells[end] == h.names[h.source]) })
+	})
+	switch mayBeEdge := h.mayBeEdge(d); {
+	case edgeAbove > 0 && !mayBeEdge:
+		return lineError{h.line, fmt.Errorf("this looks like the header, but line %d above it looks like an edge; move the header to the top, "+
+			"or pass --format csv to skip what is above it, or --format edgelist if it is an edge", edgeAbove)}
+	case !mayBeEdge:
+		return nil
+	case d.options.Format == "" && h.delimiter != ' ' && edgeAbove == 0:
 		return lineError{h.line, errors.New("this line could be the header or an edge; pass --format csv for a header, or --format edgelist for an edge")}
 	}
 	*d = *newDraft(d.options)
@@ -65,7 +74,7 @@ func (h header) mayBeEdge(d *draft) bool {
 	if !doubtful || slices.ContainsFunc(h.names, isWeightName) {
 		return false
 	}
-	return slices.ContainsFunc(d.nodes, func(n node) bool { return h.resembles(n.name) }) || h.rowAbove() > 0 && d.options.Format == edgeListFormat
+	return slices.ContainsFunc(d.nodes, func(n node) bool { return h.resembles(n.name) }) || h.rowAbove(anyRow) > 0 && d.options.Format == edgeListFormat
 }
 
 func isWeightName(name string) bool { return roleOf(name, "") != unrelated }

@@ -57,6 +57,10 @@ func parseXML(text string, d *draft) error {
 }
 
 func newXMLWalker(text string) *xmlWalker {
+	// The decoder refuses version 1.1, which differs in nothing that a graph needs.
+	if rest, newer := strings.CutPrefix(text, `<?xml version="1.1"`); newer {
+		text = `<?xml version="1.0"` + rest
+	}
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.Entity = maps.Clone(xml.HTMLEntity)
 	// The text is UTF-8 by now, whatever it declares.

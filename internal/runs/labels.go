@@ -44,6 +44,7 @@ func matchNodes(sub, g *graph.Graph) (names, warnings []string, err error) {
 		return names, err
 	}
 	names, err = match(sub.Name)
+	idsFit := err == nil
 	byLabel, noLabels := match(func(id int) string {
 		if same, ok := g.ID(sub.Name(id)); ok && g.Label(same) == sub.Label(id) {
 			return sub.Name(id)
@@ -53,7 +54,7 @@ func matchNodes(sub, g *graph.Graph) (names, warnings []string, err error) {
 	switch {
 	case noLabels != nil:
 		return names, nil, err
-	case err != nil:
+	case !idsFit:
 		return byLabel, []string{"the subgraph's ids are not the network's, so its nodes were matched by their labels"}, nil
 	case !slices.Equal(names, byLabel):
 		warnings = []string{"the subgraph's nodes were matched by their ids, but their labels name other nodes; if those are meant, list them as CSV"}
