@@ -17,8 +17,9 @@ import (
 	"example.com/torpor/graph/gen"
 )
 
-// BenchmarkScaling reads a graph and one with ten times the edges, in turn, and reports how much more the larger took.
-// It counts processor time, the collector's included. Other work on the machine only adds to that, so each size counts with its best.
+// BenchmarkScaling reports how much more a graph with ten times the edges costs. It counts processor time,
+// the collector's included. The small graph is read ten times for each large one, so that other work on
+// the machine disturbs both alike.
 func BenchmarkScaling(b *testing.B) {
 	const edges = 100_000
 	for _, format := range append(Formats(), "edgelist-of-names") {
@@ -27,18 +28,20 @@ func BenchmarkScaling(b *testing.B) {
 		}
 		b.Run(format, func(b *testing.B) {
 			small, large := sampleFile(b, format, edges), sampleFile(b, format, 10*edges)
-			times, allocated := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{}
+			var smallTime, smallBytes, largeTime, largeBytes float64
 			for b.Loop() {
-				for i, data := range [][]byte{small, large} {
-					seconds, bytes := measure(b, data)
-					times[i], allocated[i] = min(times[i], seconds), bytes
+				for range 10 {
+					seconds, bytes := measure(b, small)
+					smallTime, smallBytes = smallTime+seconds/10, bytes
 				}
+				seconds, bytes := measure(b, large)
+				largeTime, largeBytes = largeTime+seconds, bytes
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(times[1], "s")
-			b.ReportMetric(allocated[1]/1e6, "MB")
-			b.ReportMetric(times[1]/times[0], "x-time")
-			b.ReportMetric(allocated[1]/allocated[0], "x-memory")
+			b.ReportMetric(largeTime/float64(b.N), "s")
+			b.ReportMetric(largeBytes/1e6, "MB")
+			b.ReportMetric(largeTime/smallTime, "x-time")
+			b.ReportMetric(largeBytes/smallBytes, "x-memory")
 		})
 	}
 }
