@@ -37,7 +37,7 @@ func (s *Synchronizer) flushLink(port int, now time.Duration) {
 	}
 	if knock {
 		l.knockAt = now + s.tick()
-		l.recordKnock(now)
+		l.recordKnock(now, s.knocksInAGuard())
 	}
 	l.fresh, l.knocked, l.missed = false, false, false
 }

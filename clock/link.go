@@ -9,6 +9,8 @@ const (
 	// knocksPerGuard unanswered knocks make silence. Counting them, rather than watching a
 	// deadline, keeps a node from mistaking its own stall for its neighbour's sleep.
 	knocksPerGuard = 8
+	// longestTick gives a long guard more knocks, or a few lost packets would look like a dead link.
+	longestTick = 250 * time.Millisecond
 	// window is how many frames may await an acknowledgement before the program is held back.
 	window = 8
 	// maxHeldFrames adds a few frames that silence has written off, in case the neighbour was only late.
@@ -139,11 +141,11 @@ func (l *link) discardBefore(round int64) {
 	}
 }
 
-func (l *link) recordKnock(now time.Duration) {
+func (l *link) recordKnock(now time.Duration, kept int) {
 	switch len(l.knocks) {
 	case 0:
 		l.unansweredSince = now
-	case knocksPerGuard:
+	case kept:
 		l.knocks = slices.Delete(l.knocks, 0, 1)
 	}
 	l.knocks = append(l.knocks, now)

@@ -128,7 +128,9 @@ func (s *Synchronizer) Log(port int, since int64) Log { return s.links[port].log
 
 func (s *Synchronizer) paced() bool { return s.slot > 0 }
 
-func (s *Synchronizer) tick() time.Duration { return s.guard / knocksPerGuard }
+func (s *Synchronizer) tick() time.Duration { return s.guard / time.Duration(s.knocksInAGuard()) }
+
+func (s *Synchronizer) knocksInAGuard() int { return max(knocksPerGuard, int(s.guard/longestTick)) }
 
 func (s *Synchronizer) due(round int64) time.Duration { return dueAt(s.start, s.slot, round) }
 
@@ -147,7 +149,7 @@ func (s *Synchronizer) readSilence(now time.Duration) {
 	}
 	for port := range s.links {
 		l := &s.links[port]
-		if len(l.knocks) == knocksPerGuard && now-l.knocks[0] >= s.guard && l.knocks[0] >= s.start {
+		if len(l.knocks) == s.knocksInAGuard() && now-l.knocks[0] >= s.guard && l.knocks[0] >= s.start {
 			l.silentBelow = int64((l.knocks[0]-s.start)/s.slot) + 1
 		}
 	}

@@ -31,6 +31,9 @@ func TestAFullDiskIsNamedAndLosesNothing(t *testing.T) {
 	}
 	network.start("run", "probe", "--via", "2").complains(1, `node "2": cannot write to`, "store.db")
 
+	fillDisk(t, nodes["0"])
+	network.run("probe", "--check") // the next node coordinates
+
 	network.start("testnet", "restart", "2").exits(0)
 	network.start("show", before.ID, "--via", "2").shows(`"status": "done"`)
 	network.start("show", r.ID).shows(`"status": "done"`)

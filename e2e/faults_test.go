@@ -9,6 +9,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"example.com/torpor/internal/testkit"
 )
@@ -148,6 +149,17 @@ func TestAFrozenNodeFailsTheRunByName(t *testing.T) {
 	}
 	network.awaitIdle()
 	network.run("probe", "--check")
+}
+
+func TestALongStallAtTheRollCallCostsOnlyTime(t *testing.T) {
+	t.Parallel() // it mostly waits
+	network := up(t, installed, "path:5")
+	network.run("probe")
+	network.start("testnet", "freeze", "2").exits(0)
+	run := network.start("run", "sssp", "--source", "0", "--check")
+	time.Sleep(8 * time.Second) // the fault itself: long enough for the clocks to give the node up
+	network.start("testnet", "thaw", "2").exits(0)
+	run.exits(0)
 }
 
 func TestCtrlCCancelsTheRun(t *testing.T) {

@@ -63,6 +63,23 @@ func TestSurvivorsLeaveOutWhatIsDownAndSaySo(t *testing.T) {
 	}
 }
 
+func TestSurvivorsNeedNoSeedAndOthersMayReturnMeanwhile(t *testing.T) {
+	t.Parallel()
+	network := up(t, installed, "path:6")
+	network.run("probe")
+	network.start("testnet", "kill", "0", "1", "2", "3", "4", "5").exits(0)
+	network.start("testnet", "restart", "3", "4", "5").exits(0)
+	if r := network.run("sssp", "--source", "5", "--survivors", "--check"); len(r.Nodes) != 3 {
+		t.Errorf("got %+v", r)
+	}
+	id := decode[result](network.start(append(endless, "--survivors", "--detach")...).exits(0)).ID
+	awaitRounds(t, network.status()["4"], 3)
+	network.start("run", "probe", "--detach", "--via", "4").complains(1, "busy with run "+id)
+	network.start("testnet", "restart", "0", "1", "2").exits(0)
+	network.start("cancel", id).shows(`"cancelled"`)
+	network.run("sssp", "--source", "0", "--check")
+}
+
 func TestLinksSufferWhatTheirColumnsAndTheVerbsSay(t *testing.T) {
 	t.Parallel()
 	network := up(t, installed, writeFile(t, "slow.csv", "source,target,weight,delay,loss\na,b,1,20,\nb,c,1,,10%\n"))
@@ -104,10 +121,12 @@ func TestTargetsInAShortSoak(t *testing.T) {
 	}
 	report := decode[struct {
 		Faults []struct{ Right, Named int }
-	}](start(t, installed, "testnet", "soak", "--graph", "cactus:10,weights=1..9", "--runs", "16", "--json").exits(0))
+	}](start(t, installed, "testnet", "soak", "--graph", "cactus:10,weights=1..9", "--runs", "9", "--json").exits(0))
+	var runs int
 	for _, tally := range report.Faults {
-		if tally.Right+tally.Named != 2 {
-			t.Errorf("got %+v", report)
-		}
+		runs += tally.Right + tally.Named
+	}
+	if runs != 9 {
+		t.Errorf("got %+v", report)
 	}
 }

@@ -31,7 +31,8 @@ func Restart(ctx context.Context, dir string, options Options, names ...string) 
 	if _, err := stop(network, ids, syscall.SIGKILL); err != nil {
 		return err
 	}
-	return launchNodes(ctx, network, ids, options)
+	_, err = launchNodes(ctx, network, ids, options)
+	return err
 }
 
 // Freeze stops the named nodes' processes, as an overloaded host might, until [Thaw].

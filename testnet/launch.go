@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"example.com/torpor/graph"
@@ -35,27 +34,26 @@ type launch struct {
 	exits chan error
 }
 
-// launchNodes starts those of some nodes that are down, and waits until they are ready. If that fails, it stops those that it started.
-func launchNodes(ctx context.Context, network *netdir.Dir, ids []int, options Options) error {
+// launchNodes starts those of some nodes that are down, and waits until they are ready. It returns those that it started.
+func launchNodes(ctx context.Context, network *netdir.Dir, ids []int, options Options) (started []int, err error) {
 	if len(options.Command) == 0 {
-		return errors.New("testnet: Options.Command is empty")
+		return nil, errors.New("testnet: Options.Command is empty")
 	}
 	if network.IsDeployed() {
-		return fmt.Errorf("%s is not a test network; `ctl init --net DIR` says how to start it", network.Path)
+		return nil, fmt.Errorf("%s is not a test network; `ctl init --net DIR` says how to start it", network.Path)
 	}
 	if options.Progress == nil {
 		options.Progress = func(string) {}
 	}
 	l := &launch{network: network, ids: ids, options: options, started: map[int]int{}, exits: make(chan error, len(ids))}
-	err := l.startAll(ctx)
+	err = l.startAll(ctx)
 	if err == nil {
 		err = l.awaitReady(ctx)
 	}
 	if err != nil {
-		_, stopErr := stop(network, slices.Collect(maps.Keys(l.started)), syscall.SIGTERM, syscall.SIGKILL)
-		return fmt.Errorf("%w: %w", ErrDaemon, errors.Join(err, stopErr))
+		err = fmt.Errorf("%w: %w", ErrDaemon, err)
 	}
-	return nil
+	return slices.Collect(maps.Keys(l.started)), err
 }
 
 // startAll goes in id order, so the overlay's seeds and the clock's root are there for those who follow.
@@ -150,17 +148,19 @@ func unready(g *graph.Graph, id int, statuses []api.NodeStatus, up []int) error 
 	if status.Run != "" {
 		return nil // it could not have joined a run otherwise
 	}
+	// Nodes in a run on survivors cannot be reached until it ends.
+	idle := slices.DeleteFunc(slices.Clone(up), func(other int) bool { return statuses[other].OnSurvivors })
 	for port, arc := range g.Arcs(id) {
 		switch link := status.Links[port]; {
-		case link.Cut || !slices.Contains(up, arc.To):
+		case link.Cut || !slices.Contains(idle, arc.To):
 		case link.Problem != "":
 			return fmt.Errorf("the link from %q to %q is down: %s", status.Name, link.Peer, link.Problem)
 		case statuses[arc.To].Clock.Origin != status.Clock.Origin:
 			return fmt.Errorf("nodes %q and %q do not agree on the time", status.Name, g.Name(arc.To))
 		}
 	}
-	if status.Members < len(up) {
-		return fmt.Errorf("node %q sees %d of %d overlay members", status.Name, status.Members, len(up))
+	if status.Members < len(idle) {
+		return fmt.Errorf("node %q sees %d of %d overlay members", status.Name, status.Members, len(idle))
 	}
 	return nil
 }

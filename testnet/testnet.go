@@ -67,7 +67,12 @@ func Up(ctx context.Context, dir string, g *graph.Graph, options Options) error 
 	if g != nil && g.Hash() != network.Topology {
 		return fmt.Errorf("%s holds a network of another graph; name a new folder, or leave out the graph to start that one", dir)
 	}
-	return launchNodes(ctx, network, allNodes(network), options)
+	started, err := launchNodes(ctx, network, allNodes(network), options)
+	if err != nil {
+		_, stopErr := stop(network, started, syscall.SIGTERM, syscall.SIGKILL)
+		return errors.Join(err, stopErr)
+	}
+	return nil
 }
 
 func (o Options) faults(g *graph.Graph) ([]config.Faults, error) {

@@ -2,7 +2,6 @@ package transport
 
 import (
 	"maps"
-	"math/rand/v2"
 	"slices"
 	"sync"
 
@@ -12,27 +11,38 @@ import (
 // maxRivals bounds the other contacts that are remembered for one name.
 const maxRivals = 4
 
-// addressBook remembers every member ever seen. It is a memberlist.EventDelegate and ConflictDelegate.
-type addressBook struct {
-	mu       sync.Mutex
-	contacts map[string]string
-	// rivals holds other contacts under which a name has been claimed: by a node that moved, or by a second one.
-	rivals map[string][]string
-	// addresses are the members' overlay addresses.
-	addresses map[string]string
+// Member is where a member was last seen.
+type Member struct {
+	// Contact is what it says of itself, and Address its place in the overlay.
+	Contact, Address string
 }
 
-func newAddressBook() *addressBook {
-	return &addressBook{contacts: map[string]string{}, rivals: map[string][]string{}, addresses: map[string]string{}}
+// addressBook remembers every member ever seen. It is a memberlist.EventDelegate and ConflictDelegate.
+type addressBook struct {
+	mu      sync.Mutex
+	members map[string]Member
+	// edition counts the changes to members.
+	edition int
+	// rivals holds other contacts under which a name has been claimed: by a node that moved, or by a second one.
+	rivals map[string][]string
+}
+
+func newAddressBook(remembered map[string]Member) *addressBook {
+	book := &addressBook{members: map[string]Member{}, rivals: map[string][]string{}}
+	maps.Copy(book.members, remembered)
+	return book
 }
 
 func (b *addressBook) NotifyJoin(node *memberlist.Node) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	old, known := b.contacts[node.Name]
-	b.contacts[node.Name], b.addresses[node.Name] = string(node.Meta), node.Address()
+	old, known := b.members[node.Name]
+	if seen := (Member{string(node.Meta), node.Address()}); seen != old {
+		b.members[node.Name] = seen
+		b.edition++
+	}
 	if known {
-		b.addRival(node.Name, old)
+		b.addRival(node.Name, old.Contact)
 	}
 }
 
@@ -46,27 +56,23 @@ func (b *addressBook) NotifyConflict(_, other *memberlist.Node) {
 }
 
 func (b *addressBook) addRival(name, contact string) {
-	if rivals := b.rivals[name]; contact != b.contacts[name] && !slices.Contains(rivals, contact) {
+	if rivals := b.rivals[name]; contact != b.members[name].Contact && !slices.Contains(rivals, contact) {
 		b.rivals[name] = append(rivals[max(len(rivals)+1-maxRivals, 0):], contact)
 	}
 }
 
-// anyAddress returns the overlay address of some member other than self, or "".
-func (b *addressBook) anyAddress(self string) string {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	others := slices.DeleteFunc(slices.Collect(maps.Keys(b.addresses)), func(name string) bool { return name == self })
-	if len(others) == 0 {
-		return ""
-	}
-	return b.addresses[others[rand.IntN(len(others))]]
-}
-
-// Contacts returns the latest contact of every member ever seen, by name.
-func (o *Overlay) Contacts() map[string]string {
+// Members returns every member ever seen, by name.
+func (o *Overlay) Members() map[string]Member {
 	o.book.mu.Lock()
 	defer o.book.mu.Unlock()
-	return maps.Clone(o.book.contacts)
+	return maps.Clone(o.book.members)
+}
+
+// Edition returns a number that changes with the Members, and is 0 while they are those that the config gave.
+func (o *Overlay) Edition() int {
+	o.book.mu.Lock()
+	defer o.book.mu.Unlock()
+	return o.book.edition
 }
 
 // Disputes returns all the contacts of each name that has been seen with more than one.
@@ -75,7 +81,7 @@ func (o *Overlay) Disputes() map[string][]string {
 	defer o.book.mu.Unlock()
 	disputes := map[string][]string{}
 	for name, rivals := range o.book.rivals {
-		all := append([]string{o.book.contacts[name]}, rivals...)
+		all := append([]string{o.book.members[name].Contact}, rivals...)
 		slices.Sort(all)
 		disputes[name] = slices.Compact(all)
 	}
@@ -86,6 +92,7 @@ func (o *Overlay) Disputes() map[string][]string {
 func (o *Overlay) Settle(name, contact string) {
 	o.book.mu.Lock()
 	defer o.book.mu.Unlock()
-	o.book.contacts[name] = contact
+	o.book.members[name] = Member{Contact: contact, Address: o.book.members[name].Address}
+	o.book.edition++
 	delete(o.book.rivals, name)
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
+	"slices"
 	"sync"
 	"time"
 
@@ -28,6 +29,8 @@ type OverlayConfig struct {
 	Listen, Advertise string
 	// Seeds are the overlay addresses of a few other nodes.
 	Seeds []string
+	// Remembered members serve when no seed answers.
+	Remembered map[string]Member
 	// Size is how many members the network should have. The node keeps joining until it sees them all.
 	Size int
 	// Contact is what other members learn about this one: at most 512 bytes.
@@ -81,7 +84,7 @@ func OpenOverlay(config OverlayConfig) (*Overlay, error) {
 		return nil, err
 	}
 	config.Listen = listen.String()
-	o := &Overlay{config: config, advertise: advertise, book: newAddressBook(), events: make(chan Event, inboxPackets)}
+	o := &Overlay{config: config, advertise: advertise, book: newAddressBook(config.Remembered), events: make(chan Event, inboxPackets)}
 	if err := o.Wake(); err != nil {
 		return nil, err
 	}
@@ -176,20 +179,9 @@ func (o *Overlay) memberlistConfig(sockets *overlaySockets, passive bool) *membe
 
 // keepJoining repeats the join, since one brings only the members that got to the seed first.
 func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist) {
-	seeds := o.config.Seeds
-	if len(seeds) == 0 {
-		return
-	}
-	turn, pause, known := rand.IntN(len(seeds)), firstRejoin, 0
-	for {
+	for pause, known := firstRejoin, 0; ; {
 		if list.NumMembers() < o.config.Size {
-			turn = (turn + 1) % len(seeds)
-			if !o.join(ctx, list, seeds[turn]) {
-				// The seeds may all be down, and any member will do.
-				if member := o.book.anyAddress(o.config.Name); member != "" {
-					o.join(ctx, list, member)
-				}
-			}
+			o.joinAny(ctx, list)
 		}
 		if members := list.NumMembers(); members > known {
 			pause, known = firstRejoin, members
@@ -200,6 +192,25 @@ func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist) 
 			return
 		}
 	}
+}
+
+// joinAny tries the seeds, and if they are all down the members that it has seen, until one answers.
+func (o *Overlay) joinAny(ctx context.Context, list *memberlist.Memberlist) {
+	tryAll := func(addresses []string) bool {
+		return slices.ContainsFunc(rand.Perm(len(addresses)), func(i int) bool { return ctx.Err() != nil || o.join(ctx, list, addresses[i]) })
+	}
+	if tryAll(o.config.Seeds) {
+		return
+	}
+	strangers := o.Members()
+	for _, member := range list.Members() {
+		delete(strangers, member.Name)
+	}
+	var addresses []string
+	for _, member := range strangers {
+		addresses = append(addresses, member.Address)
+	}
+	tryAll(addresses)
 }
 
 func (o *Overlay) join(ctx context.Context, list *memberlist.Memberlist, member string) bool {

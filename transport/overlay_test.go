@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"maps"
 	"net"
 	"net/netip"
 	"testing"
@@ -41,8 +40,7 @@ func TestTheOverlayFormsInAnyOrderAndAgainAfterSleep(t *testing.T) {
 	if radio := members[0].config.Radio; radio.OnTime(time.Now()) != radio.OnTime(time.Now().Add(time.Hour)) {
 		t.Error("a sleeper's radio meter runs")
 	}
-	want := map[string]string{"a": "call a", "b": "call b", "c": "call c"}
-	if got := members[0].Contacts(); !maps.Equal(got, want) {
+	if got := members[0].Members(); len(got) != 3 || got["a"] != (Member{"call a", seed}) || got["c"].Contact != "call c" {
 		t.Errorf("a sleeper remembers %v", got)
 	}
 	for _, member := range members {

@@ -12,6 +12,7 @@ import (
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/operator"
 	"example.com/torpor/internal/report"
@@ -172,6 +173,8 @@ func verdict(results ...report.Result) error {
 			return failure(runs.ErrCancelled)
 		case r.Refused:
 			return failure(fmt.Errorf("%s does not apply: %s", r.Request.Algorithm, r.Error))
+		case r.Status != runs.Done && strings.Contains(r.Error, api.Unreachable) && r.Request.LeftOut == nil:
+			return failure(fmt.Errorf("%s failed: %s; `ctl run --survivors` does without it", r.Request.Algorithm, r.Error))
 		case r.Status != runs.Done:
 			return failure(fmt.Errorf("%s failed: %s", r.Request.Algorithm, r.Error))
 		case r.Check != nil && !r.Check.Passed:

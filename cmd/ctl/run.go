@@ -83,6 +83,9 @@ func (a *app) detach(ctx context.Context, net netFlag, v venue, request runs.Req
 	defer network.Close()
 	request.Algorithm = entry.Name
 	if err := network.Submit(ctx, request); err != nil {
+		if a.asJSON {
+			_ = a.show(report.Standing{ID: request.ID, Status: runs.Failed, Error: err.Error()})
+		}
 		return failure(err)
 	}
 	return a.show(report.Standing{ID: request.ID, Status: runs.Running})

@@ -21,8 +21,12 @@ import (
 
 const (
 	maxAnswerBytes = 1 << 30
-	idleTimeout    = time.Minute
+	// idleTimeout is short, since nothing tells an idle connection that its host has vanished or moved.
+	idleTimeout = 5 * time.Second
 )
+
+// Unreachable is in the text of every error about a node that gave no answer.
+const Unreachable = "is unreachable"
 
 // ErrNotRunning is the cause when a node's host refuses the connection.
 var ErrNotRunning = errors.New("nothing listens there, so its noded is not running")
@@ -38,8 +42,6 @@ func NewClient(credentials *pki.Credentials, name, address string) *Client {
 	return &Client{Name: name, Address: address, http: http.Client{Transport: &http.Transport{
 		TLSClientConfig: credentials.ClientTLS(name), TLSHandshakeTimeout: CrashAfter,
 		ForceAttemptHTTP2: true, IdleConnTimeout: idleTimeout,
-		// A connection to a host that has vanished must not be used for the next run.
-		HTTP2: &http.HTTP2Config{SendPingTimeout: CrashAfter, PingTimeout: 2 * Heartbeat},
 	}}}
 }
 
@@ -61,6 +63,9 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 	timedOut := limited.Err() != nil || timeout != nil && timeout.Timeout()
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
+	}
+	if timedOut {
+		c.Close()
 	}
 	_, refused := errors.AsType[*Error](err)
 	_, unresolved := errors.AsType[*net.DNSError](err)
@@ -84,7 +89,7 @@ func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, er
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF), errors.Is(err, syscall.ECONNRESET):
 		err = errors.New("the connection broke, so its noded has crashed or was stopped")
 	}
-	return out, fmt.Errorf("node %q at %s is unreachable: %w", c.Name, c.Address, err)
+	return out, fmt.Errorf("node %q at %s %s: %w", c.Name, c.Address, Unreachable, err)
 }
 
 func (r Route[In, Out]) exchange(ctx context.Context, c *Client, in In, out *Out) error {

@@ -80,6 +80,7 @@ func (id RunID) Of() RunID { return id }
 type Member struct {
 	Protocol int            `json:"protocol"`
 	Topology string         `json:"topology"`
+	Nodes    int            `json:"nodes"`
 	Links    []Link         `json:"links"`
 	Clock    clock.Reading  `json:"clock"`
 	Overlay  netip.AddrPort `json:"overlay"`

@@ -27,6 +27,8 @@ type NodeStatus struct {
 	Clock   clock.Reading `json:"clock"`
 	// Run is the run that it takes part in, if any.
 	Run string `json:"run,omitempty"`
+	// OnSurvivors says that this run leaves some nodes or links out.
+	OnSurvivors bool `json:"on_survivors,omitempty"`
 	// Lag is the most that its timers have lately fired late, and Load its host's runnable threads per core.
 	Lag  time.Duration `json:"lag"`
 	Load float64       `json:"load"`

@@ -65,25 +65,25 @@ func Open(credentials *pki.Credentials, signed pki.Signed) (request runs.Request
 }
 
 // Submit starts a run in the background.
-func (c *Coordinator) Submit(_ context.Context, _ string, signed pki.Signed) (api.None, error) {
+func (c *Coordinator) Submit(signed pki.Signed) error {
 	request, _, err := Open(c.config.Credentials, signed)
 	if err != nil {
-		return api.None{}, err
+		return err
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.closed {
-		return api.None{}, api.Refuse(http.StatusServiceUnavailable, "it is shutting down")
+		return api.Refuse(http.StatusServiceUnavailable, "it is shutting down")
 	}
 	if id := c.conducting(); id != "" {
-		return api.None{}, api.Busy(id)
+		return api.Busy(id)
 	}
 	stored, err := c.config.Store.Runs()
 	if err != nil {
-		return api.None{}, err
+		return api.Refuse(http.StatusInsufficientStorage, "%v", err)
 	}
 	if slices.ContainsFunc(stored, func(s runs.Summary) bool { return s.ID == request.ID }) {
-		return api.None{}, api.Refuse(http.StatusConflict, "run %s was submitted before", request.ID)
+		return api.Refuse(http.StatusConflict, "run %s was submitted before", request.ID)
 	}
 	record := runs.Record{
 		Request: request, Backend: runs.Network, Coordinator: c.config.Name, Status: runs.Running, StartedAt: time.Now(), Progress: runs.Progress{Phase: "roll call"},
@@ -92,10 +92,10 @@ func (c *Coordinator) Submit(_ context.Context, _ string, signed pki.Signed) (ap
 	epitaph := record
 	epitaph.Abort(fmt.Errorf("node %q, the coordinator, crashed during the run", c.config.Name))
 	if err := c.store(&epitaph); err != nil {
-		return api.None{}, api.Refuse(http.StatusInsufficientStorage, "%v", err)
+		return api.Refuse(http.StatusInsufficientStorage, "%v", err)
 	}
 	c.latest = c.start(record, signed)
-	return api.None{}, nil
+	return nil
 }
 
 func (c *Coordinator) store(record *runs.Record) error {

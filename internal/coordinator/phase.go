@@ -95,7 +95,7 @@ func (c *conductor) runPhase(ctx context.Context, p phase) ([]runs.Outcome, erro
 			// A sender that is still stalled has logged nothing yet, so a clean audit does not clear the clock.
 			c.note("%s phase: %v; replayed with slot 0 to rule out a lost message", p.name, err)
 			a.slot = new(time.Duration)
-		case tries < pacedAttempts:
+		case tries < pacedAttempts && a.guard < runs.MaxGuard:
 			c.note("%s; replayed with a longer guard", c.describe(a))
 			a.guard = min(max(guardGrowth*a.guard, usualGuard), runs.MaxGuard)
 		default:

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/pki"
@@ -16,9 +17,11 @@ import (
 )
 
 const (
-	// settleTime is how long a run waits for members to appear, links to connect and clocks to agree.
-	settleTime  = 5 * time.Second
-	settlePause = 100 * time.Millisecond
+	// settleTime is how long a run waits for members to appear and links to connect. Clocks on links that are up
+	// are sure to agree in the end, but on a deep and slow network that can take until clockSettleTime.
+	settleTime      = 5 * time.Second
+	clockSettleTime = time.Minute
+	settlePause     = 100 * time.Millisecond
 )
 
 // callRoll reserves every member and pieces the topology together from what each holds.
@@ -48,11 +51,19 @@ func (c *conductor) resettle(ctx context.Context) error {
 	})
 }
 
-// settle looks again and again for settleTime, until it finds nothing that may yet pass.
+// settle looks again and again, until it finds nothing that may yet pass.
 func (c *conductor) settle(ctx context.Context, look func() (unsettled, fatal error)) error {
-	for deadline := time.Now().Add(settleTime); ; {
+	var troubled time.Time
+	for {
 		unsettled, fatal := look()
-		if unsettled == nil || time.Now().After(deadline) {
+		if troubled.IsZero() {
+			troubled = time.Now() // only now, since the first look may have waited out a stall
+		}
+		patience := settleTime
+		if errors.Is(unsettled, errClocksApart) {
+			patience = clockSettleTime
+		}
+		if unsettled == nil || time.Since(troubled) > patience {
 			return cmp.Or(fatal, unsettled)
 		}
 		select {
@@ -71,6 +82,9 @@ func (c *conductor) enlist(ctx context.Context) error {
 	for id, member := range members {
 		if member.Protocol != api.Protocol {
 			return fmt.Errorf("node %q speaks protocol %d and %q speaks %d; run one version of noded everywhere", c.clients[id].Name, member.Protocol, c.coordinator.config.Name, api.Protocol)
+		}
+		if own := c.coordinator.config; member.Nodes != own.Nodes {
+			return fmt.Errorf("network.nodes is %d at node %q and %d at node %q; make the configs agree", member.Nodes, c.clients[id].Name, own.Nodes, own.Name)
 		}
 	}
 	c.members = members
@@ -111,7 +125,7 @@ func (c *conductor) findMissing() error {
 		want -= len(c.request.LeftOut.Nodes)
 	}
 	if len(c.members) != want {
-		return fmt.Errorf("%d nodes have joined the overlay, but the network has %d; `ctl status` shows which are down", len(c.members), want)
+		return fmt.Errorf("%d nodes have joined the overlay, but the network has %d; `ctl status` shows any that are down, and network.nodes must be right", len(c.members), want)
 	}
 	return nil
 }
@@ -167,12 +181,21 @@ func (c *conductor) findUnsettled() error {
 			if problem := member.Links[port].Problem; problem != "" {
 				return fmt.Errorf("the link from %q to %q is down: %s", c.graph.Name(id), c.graph.Name(arc.To), problem)
 			}
-			if member.Clock.Origin != c.members[arc.To].Clock.Origin {
+			if c.needsClock() && member.Clock.Origin != c.members[arc.To].Clock.Origin {
 				apart = c.clocksApart(id, arc.To)
 			}
 		}
 	}
 	return apart
+}
+
+// needsClock reports that some phase of the run may be paced.
+func (c *conductor) needsClock() bool {
+	entry, _ := c.request.Program() // Open has checked it
+	if slot := c.request.Slot; slot != nil {
+		return *slot > 0
+	}
+	return entry.Model == algos.Sleeping || entry.Setup != nil && entry.Setup.Model == algos.Sleeping
 }
 
 var errClocksApart = errors.New("do not agree on the time yet; try again in a few seconds")

@@ -57,9 +57,11 @@ type Daemon struct {
 	// idleSince and tidyAt pace the care of links between runs.
 	idleSince, tidyAt time.Time
 	duty              *duty
-	pastRuns          []string
-	faults            config.Faults
-	lag               lagMeter
+	// storedEdition is that of the overlay's members when they were last looked at for storing.
+	storedEdition int
+	pastRuns      []string
+	faults        config.Faults
+	lag           lagMeter
 	// asleep says that the last turn closed the link socket.
 	asleep bool
 }
@@ -150,7 +152,7 @@ func (d *Daemon) linksConfig() transport.LinksConfig {
 func (d *Daemon) overlayConfig() transport.OverlayConfig {
 	overlay := d.config.Overlay
 	return transport.OverlayConfig{
-		Name: d.config.Name, Listen: overlay.Listen, Advertise: overlay.Advertise, Seeds: overlay.Seeds,
+		Name: d.config.Name, Listen: overlay.Listen, Advertise: overlay.Advertise, Seeds: overlay.Seeds, Remembered: d.rememberedMembers(),
 		Size: int(d.config.Network.Nodes), Contact: d.config.Admin.Advertise, Key: d.overlayKey,
 		Radio: &d.radio, Logger: d.logger, Impairment: impairment(d.faults.Weather),
 	}

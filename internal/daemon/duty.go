@@ -76,12 +76,13 @@ func (d *Daemon) enlist(ctx context.Context, caller string, signed pki.Signed) (
 		d.engine.Release(d.clock.now())
 		d.takeTurn()
 	}
-	member := api.Member{Protocol: d.protocol, Topology: d.config.Network.Topology, Clock: d.engine.Read(d.clock.now()), Overlay: d.overlay.Address()}
+	member := api.Member{Protocol: d.protocol, Topology: d.config.Network.Topology, Nodes: int(d.config.Network.Nodes), Clock: d.engine.Read(d.clock.now()), Overlay: d.overlay.Address()}
 	for _, link := range d.duty.links {
 		member.Links = append(member.Links, d.linkState(link))
 	}
-	member.KeptBy, err = d.store.Builders()
-	return member, err
+	// A node whose store is broken still takes part, and builds its structures anew.
+	member.KeptBy, _ = d.store.Builders()
+	return member, nil
 }
 
 func (d *Daemon) join(request runs.Request, program algos.Program, coordinator string) {
@@ -92,6 +93,7 @@ func (d *Daemon) join(request runs.Request, program algos.Program, coordinator s
 			d.duty.links = append(d.duty.links, index)
 		}
 	}
+	d.storeMembers()
 	d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
 	d.metrics.RunJoined()
 	d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", coordinator)

@@ -40,7 +40,7 @@ func (d *Daemon) obstacles() (obstacles []string) {
 			obstacles = append(obstacles, fmt.Sprintf("the link to %q is down", link.Peer))
 		}
 	}
-	if heard, all := len(d.overlay.Contacts()), int(d.config.Network.Nodes); heard < all {
+	if heard, all := len(d.overlay.Members()), int(d.config.Network.Nodes); heard < all {
 		obstacles = append(obstacles, fmt.Sprintf("it has heard of %d of the %d members", heard, all))
 	}
 	if d.store.Problem() != nil {

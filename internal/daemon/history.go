@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"example.com/torpor/internal/api"
+	"example.com/torpor/internal/pki"
 	"example.com/torpor/internal/runs"
 	"example.com/torpor/internal/store"
 )
@@ -89,6 +90,15 @@ func (d *Daemon) watch(ctx context.Context, _ string, id api.RunID) ([]byte, err
 		err = api.Refuse(http.StatusNotFound, "it does not hold run %q", id.Run)
 	}
 	return packed, err
+}
+
+// submit refuses at once what the roll call would, if this node is in another's run.
+func (d *Daemon) submit(ctx context.Context, _ string, signed pki.Signed) (api.None, error) {
+	d.leaveIfOrphaned(ctx, "")
+	if record, _ := d.current(); record != nil {
+		return api.None{}, api.Busy(record.Request.ID)
+	}
+	return api.None{}, d.coordinator.Submit(signed)
 }
 
 // cancel works at any member, which tells the coordinator in its next heartbeat.

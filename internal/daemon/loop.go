@@ -136,6 +136,7 @@ func (d *Daemon) tidy(now time.Time, linksErr error) {
 		d.logger.Error("cannot reopen the links", "error", linksErr)
 	}
 	d.wakeOverlay()
+	d.storeMembers()
 	for port, heard := range d.heardAt {
 		switch quiet := min(now.Sub(heard), now.Sub(d.idleSince)); {
 		case quiet > dropAfter:

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"example.com/torpor/internal/api"
+	"example.com/torpor/internal/store"
+	"example.com/torpor/transport"
 )
 
 const identifyTimeout = time.Second
@@ -56,7 +58,37 @@ func (d *Daemon) findTwins(ctx context.Context) (twins []string) {
 // contacts returns each member's admin address. Twins are refused when a run enlists this node.
 func (d *Daemon) contacts(ctx context.Context) map[string]string {
 	d.findTwins(ctx)
-	return d.overlay.Contacts()
+	contacts := map[string]string{}
+	for name, member := range d.overlay.Members() {
+		contacts[name] = member.Contact
+	}
+	return contacts
+}
+
+// rememberedMembers returns those that the store holds. Without them the seeds still serve.
+func (d *Daemon) rememberedMembers() map[string]transport.Member {
+	stored, _ := d.store.Members(d.config.Network.Topology)
+	members := map[string]transport.Member{}
+	for name, member := range stored {
+		members[name] = transport.Member{Contact: member.Admin, Address: member.Overlay}
+	}
+	return members
+}
+
+// storeMembers writes them when they have changed and are complete. It needs the lock.
+func (d *Daemon) storeMembers() {
+	edition := d.overlay.Edition()
+	if edition == d.storedEdition {
+		return
+	}
+	d.storedEdition = edition
+	members := map[string]store.Member{}
+	for name, member := range d.overlay.Members() {
+		members[name] = store.Member{Admin: member.Contact, Overlay: member.Address}
+	}
+	if len(members) == int(d.config.Network.Nodes) {
+		_ = d.store.PutMembers(d.config.Network.Topology, members) // the status shows a failure
+	}
 }
 
 // orphanCheckAfter grows with the network, lest all members call on a coordinator that is merely busy with them.
@@ -74,11 +106,11 @@ func (d *Daemon) leaveIfOrphaned(ctx context.Context, except string) {
 	if !suspect {
 		return
 	}
-	contact, known := d.overlay.Contacts()[duty.coordinator]
+	coordinator, known := d.overlay.Members()[duty.coordinator]
 	if !known {
 		return
 	}
-	identities, errs := d.identifyAll(ctx, duty.coordinator, contact)
+	identities, errs := d.identifyAll(ctx, duty.coordinator, coordinator.Contact)
 	if gone := errors.Is(errs[0], api.ErrNotRunning) || errs[0] == nil && identities[0].Coordinating != duty.request.ID; !gone {
 		return
 	}

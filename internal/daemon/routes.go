@@ -10,7 +10,7 @@ func (d *Daemon) adminRoutes() http.Handler {
 	mux := http.NewServeMux()
 	api.Status.Serve(mux, d.status)
 	api.Reload.Serve(mux, d.reload)
-	api.Submit.Serve(mux, d.coordinator.Submit)
+	api.Submit.Serve(mux, d.submit)
 	api.Runs.Serve(mux, d.listRuns)
 	api.Watch.Serve(mux, d.watch)
 	api.Cancel.Serve(mux, d.cancel)

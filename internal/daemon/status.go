@@ -40,6 +40,7 @@ func (d *Daemon) status(ctx context.Context, _ string, request api.StatusRequest
 	status.Clock, status.Lag = d.engine.Read(d.clock.now()), d.lag.worst(time.Now())
 	if d.duty != nil {
 		status.Run, quiet = d.duty.request.ID, nil // its neighbours may have gone to sleep meanwhile
+		status.OnSurvivors = d.duty.request.LeftOut != nil
 	}
 	for index := range d.config.Links {
 		link := d.linkState(index)

@@ -82,6 +82,12 @@ func TestLossDelayAndDriftCostOnlyTime(t *testing.T) {
 	}
 }
 
+func TestALongGuardStillRepeatsLostPacketsSoon(t *testing.T) {
+	w := newWorld(t, "cycle:6", stormy, 1)
+	w.weather.loss, w.guard = 0.3, time.Minute
+	w.mustFinish(w.launch(probe.Exchange, shortTask(1), time.Millisecond), 2*w.guard) // a lost last word costs one guard
+}
+
 func TestStallsCostOnlyTimeWhereSilenceIsNotUsed(t *testing.T) {
 	for seed := range uint64(100) {
 		t.Log("seed", seed)

@@ -41,6 +41,7 @@ type world struct {
 	now      time.Duration
 	inFlight []flight // latest first
 	phase    uint64
+	guard    time.Duration
 	hybrid   bool
 	// cutUntil holds, by node and port, until when nothing arrives there.
 	cutUntil map[[2]int]time.Duration
@@ -80,7 +81,7 @@ func newWorld(t *testing.T, spec string, weather weather, seed uint64) *world {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := &world{t: t, graph: g, weather: weather, random: rand.New(rand.NewPCG(seed, 1)), hosts: make([]*host, g.N()), frames: map[bool]int{}, cutUntil: map[[2]int]time.Duration{}}
+	w := &world{t: t, graph: g, weather: weather, guard: guard, random: rand.New(rand.NewPCG(seed, 1)), hosts: make([]*host, g.N()), frames: map[bool]int{}, cutUntil: map[[2]int]time.Duration{}}
 	for id := range w.hosts {
 		w.boot(id)
 	}
@@ -197,7 +198,7 @@ func (w *world) begin(start func(id int) *algos.Machine, slot time.Duration) {
 		for port := range links {
 			links[port] = port
 		}
-		h.Prepare(Phase{Number: w.phase, Machine: h.machine, Links: links, Guard: guard, Hybrid: w.hybrid, ID: id, Nodes: w.graph.N()}, h.local(w.now))
+		h.Prepare(Phase{Number: w.phase, Machine: h.machine, Links: links, Guard: w.guard, Hybrid: w.hybrid, ID: id, Nodes: w.graph.N()}, h.local(w.now))
 	}
 	w.pass(50 * time.Millisecond)
 	root := w.hosts[0]

@@ -38,12 +38,12 @@ func (s sighting) worth() (rank int) {
 
 // sightings asks the nodes about their runs, and lists them newest first. The error names a node that did not answer.
 func (n *Network) sightings(ctx context.Context) (list []sighting, answered bool, err error) {
-	clients := n.clients
-	if n.via != nil {
-		clients = []*api.Client{n.via}
+	clients := n.asked()
+	if len(clients) > 1 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, listTimeout+time.Duration(len(clients))*10*time.Millisecond)
+		defer cancel()
 	}
-	ctx, cancel := context.WithTimeout(ctx, listTimeout+time.Duration(len(clients))*10*time.Millisecond)
-	defer cancel()
 	answers, errs := api.Runs.CallAll(ctx, clients, func(int) api.None { return api.None{} })
 	best := map[string]sighting{}
 	for i, summaries := range answers {
@@ -95,6 +95,14 @@ func (n *Network) Find(ctx context.Context, matches func(runs.Summary) bool, wat
 	case watch == nil:
 		return fetch(ctx, seen.at, api.RunID{Run: seen.ID})
 	}
+	record, err := follow(ctx, seen.at, api.RunID{Run: seen.ID}, watch)
+	if err == nil || ctx.Err() != nil {
+		return record, err
+	}
+	// That node has gone, and the others will store why.
+	if seen, err = n.locate(ctx, func(summary runs.Summary) bool { return summary.ID == seen.ID }); err != nil {
+		return nil, err
+	}
 	return follow(ctx, seen.at, api.RunID{Run: seen.ID}, watch)
 }
 
@@ -104,5 +112,5 @@ func (n *Network) Cancel(ctx context.Context, run string) (*runs.Record, error) 
 	if err != nil {
 		return nil, err
 	}
-	return cancelRun(ctx, seen.at, api.RunID{Run: run})
+	return n.cancel(ctx, seen.at, api.RunID{Run: run})
 }

@@ -2,24 +2,15 @@
 package operator
 
 import (
-	"cmp"
 	"context"
-	"encoding/json"
-	"fmt"
-	"slices"
 	"time"
 
 	"example.com/torpor/internal/api"
 	"example.com/torpor/internal/netdir"
 	"example.com/torpor/internal/pki"
-	"example.com/torpor/internal/runs"
 )
 
-const (
-	statusTimeout = 5 * time.Second
-	// cancelTimeout bounds the wait for a cancelled run to wind down.
-	cancelTimeout = 5 * time.Second
-)
+const statusTimeout = 5 * time.Second
 
 // Network is a live network, reached with the operator's credentials.
 type Network struct {
@@ -87,64 +78,4 @@ func (n *Network) Status(ctx context.Context, request api.StatusRequest, ids ...
 func (n *Network) Reload(ctx context.Context, id int) error {
 	_, err := api.Reload.Call(ctx, n.clients[id], api.None{})
 	return err
-}
-
-// Submit hands a request to a coordinator, and returns once that has stored it.
-func (n *Network) Submit(ctx context.Context, request runs.Request) error {
-	document, err := json.Marshal(request)
-	if err == nil {
-		_, err = api.Submit.Call(ctx, n.coordinator(request), n.credentials.Sign(document))
-	}
-	return err
-}
-
-// coordinator is the first node that takes part, unless the user has chosen one.
-func (n *Network) coordinator(request runs.Request) *api.Client {
-	first := slices.IndexFunc(n.clients, func(c *api.Client) bool { return !request.LeftOut.HasNode(c.Name) })
-	return cmp.Or(n.via, n.clients[max(first, 0)])
-}
-
-// Run submits a request and waits for the end. If ctx ends first, it cancels
-// the run. It returns an error only if there is no record to return.
-func (n *Network) Run(ctx context.Context, request runs.Request, watch func(runs.Progress)) (*runs.Record, error) {
-	client, id := n.coordinator(request), api.RunID{Run: request.ID}
-	var record *runs.Record
-	err := n.Submit(ctx, request)
-	if err == nil {
-		record, err = follow(ctx, client, id, watch)
-	}
-	if err == nil || ctx.Err() == nil {
-		return record, err
-	}
-	if record, err = cancelRun(context.WithoutCancel(ctx), client, id); err != nil {
-		return nil, fmt.Errorf("interrupted, and the cancellation of run %s was not confirmed: %w", id.Run, err)
-	}
-	return record, nil
-}
-
-func fetch(ctx context.Context, client *api.Client, id api.RunID) (*runs.Record, error) {
-	packed, err := api.Watch.Call(ctx, client, id)
-	if err != nil {
-		return nil, err
-	}
-	return runs.Unpack(packed)
-}
-
-func follow(ctx context.Context, client *api.Client, id api.RunID, watch func(runs.Progress)) (*runs.Record, error) {
-	for {
-		record, err := fetch(ctx, client, id)
-		if err != nil || record.Status != runs.Running {
-			return record, err
-		}
-		watch(record.Progress)
-	}
-}
-
-func cancelRun(ctx context.Context, client *api.Client, id api.RunID) (*runs.Record, error) {
-	ctx, cancel := context.WithTimeout(ctx, cancelTimeout)
-	defer cancel()
-	if _, err := api.Cancel.Call(ctx, client, id); err != nil {
-		return nil, err
-	}
-	return follow(ctx, client, id, func(runs.Progress) {})
 }

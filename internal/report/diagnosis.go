@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,7 +33,7 @@ func diagnose(link api.Link, near api.NodeStatus, far *api.NodeStatus) string {
 		return fmt.Sprintf("%s is down", link.Peer)
 	case far.Protocol != near.Protocol:
 		return fmt.Sprintf("the two speak protocols %d and %d; run one version of noded everywhere", near.Protocol, far.Protocol)
-	case !hasLink(*far, near.Name):
+	case linkBack(far, near.Name) == nil:
 		return fmt.Sprintf("%s has no link back; list it in both configs", link.Peer)
 	case strings.Contains(link.Problem, "CRYPTO_ERROR"):
 		return link.Problem + "; the handshake was refused: check both ends' credentials and addresses"
@@ -45,18 +46,25 @@ func diagnose(link api.Link, near api.NodeStatus, far *api.NodeStatus) string {
 	return link.Problem + "; both nodes are up and neither host is overloaded, so it is a network fault or a wrong address"
 }
 
-func hasLink(node api.NodeStatus, peer string) bool {
-	for _, link := range node.Links {
-		if link.Peer == peer {
-			return true
-		}
+// linkBack returns a node's own view of its link to a peer, or nil.
+func linkBack(node *api.NodeStatus, peer string) *api.Link {
+	if node == nil {
+		return nil
 	}
-	return false
+	if at := slices.IndexFunc(node.Links, func(link api.Link) bool { return link.Peer == peer }); at >= 0 {
+		return &node.Links[at]
+	}
+	return nil
 }
 
 // warnings lists what a node that is up should have seen to.
-func warnings(node api.NodeStatus) []string {
+func warnings(node api.NodeStatus, alive map[string]*api.NodeStatus) []string {
 	list := node.Problems
+	for _, link := range node.Links {
+		if back := linkBack(alive[link.Peer], node.Name); back != nil && back.Weight != link.Weight {
+			list = append(list, fmt.Sprintf("its link to %s weighs %v here and %v there; make the configs agree", link.Peer, link.Weight, back.Weight))
+		}
+	}
 	if busy := overload(node); busy != "" {
 		list = append(list, "its host is overloaded: "+busy)
 	}

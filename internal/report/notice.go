@@ -21,6 +21,7 @@ func (n Notice) Text() string { return n.Message + "\n" }
 type Standing struct {
 	ID     string      `json:"id"`
 	Status runs.Status `json:"status"`
+	Error  string      `json:"error,omitempty"`
 }
 
 // Text is one line.

@@ -70,7 +70,7 @@ func NewStatus(dir *netdir.Dir, answers []api.NodeStatus, errs []error, pids map
 			entry.State = stateAlive
 			entry.Vitals = &Vitals{
 				Members: answer.Members, ClockRoot: answer.Clock.Origin.Root, ClockError: answer.Clock.Bound.Seconds(), Run: answer.Run,
-				Lag: answer.Lag.Seconds(), Load: answer.Load, Overloaded: overload(answer) != "", Expires: answer.Expires, Warnings: warnings(answer),
+				Lag: answer.Lag.Seconds(), Load: answer.Load, Overloaded: overload(answer) != "", Expires: answer.Expires, Warnings: warnings(answer, alive),
 			}
 			for _, link := range answer.Links {
 				state := linkState{Up: link.Problem == ""}

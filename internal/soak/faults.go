@@ -17,18 +17,23 @@ type fault struct {
 var faults = []fault{
 	{"no fault", func(context.Context, *trial) (func() error, error) { return nothing, nil }},
 	{"loss", func(ctx context.Context, t *trial) (func() error, error) {
-		return t.weather(ctx, testnet.Change{Loss: new(0.02 + 0.1*t.random.Float64())})
+		return t.weather(ctx, testnet.Change{Loss: new(0.02 + 0.18*t.random.Float64())})
 	}},
 	{"delay and reordering", func(ctx context.Context, t *trial) (func() error, error) {
-		return t.weather(ctx, testnet.Change{Delay: new(t.upTo(10 * time.Millisecond)), Jitter: new(t.upTo(10 * time.Millisecond))})
+		return t.weather(ctx, testnet.Change{Delay: new(t.upTo(30 * time.Millisecond)), Jitter: new(t.upTo(20 * time.Millisecond))})
 	}},
 	{"duplicates", func(ctx context.Context, t *trial) (func() error, error) {
 		return t.weather(ctx, testnet.Change{Duplicates: new(0.5), Jitter: new(t.upTo(2 * time.Millisecond))})
 	}},
 	{"a stall", stall},
+	{"loss, jitter and a stall", func(ctx context.Context, t *trial) (func() error, error) {
+		calm, err := t.weather(ctx, testnet.Change{Loss: new(0.1), Jitter: new(5 * time.Millisecond)})
+		_, stallErr := stall(ctx, t)
+		return calm, errors.Join(err, stallErr)
+	}},
 	{"a brief cut", func(ctx context.Context, t *trial) (func() error, error) {
 		heal, err := t.cut(ctx, t.anyLink())
-		time.Sleep(t.upTo(2 * time.Second))
+		time.Sleep(t.aWhile())
 		return nothing, errors.Join(err, heal())
 	}},
 	{"a lasting cut", func(ctx context.Context, t *trial) (func() error, error) {
@@ -42,6 +47,14 @@ func nothing() error { return nil }
 
 func (t *trial) upTo(most time.Duration) time.Duration {
 	return time.Duration(t.random.Int64N(int64(most)))
+}
+
+// aWhile is mostly short, and one time in four not far below what counts as a crash.
+func (t *trial) aWhile() time.Duration {
+	if t.random.IntN(4) == 0 {
+		return 4*time.Second + t.upTo(4500*time.Millisecond)
+	}
+	return t.upTo(2 * time.Second)
 }
 
 func (t *trial) anyLink() []string {
@@ -60,7 +73,9 @@ func (t *trial) weather(ctx context.Context, change testnet.Change) (func() erro
 		names = append(names, t.Graph.Name(id))
 	}
 	calm := testnet.Change{Loss: new(0.0), Duplicates: new(0.0), Delay: new(time.Duration), Jitter: new(time.Duration)}
-	return func() error { return testnet.ChangeNodes(ctx, t.Network.Dir.Path, calm, names...) }, testnet.ChangeNodes(ctx, t.Network.Dir.Path, change, names...)
+	err := testnet.ChangeNodes(ctx, t.Network.Dir.Path, change, names...)
+	t.struck = time.Now()
+	return func() error { return testnet.ChangeNodes(ctx, t.Network.Dir.Path, calm, names...) }, err
 }
 
 func (t *trial) cut(ctx context.Context, ends []string) (heal func() error, err error) {
@@ -81,7 +96,7 @@ func (t *trial) victim(among int) string {
 func stall(ctx context.Context, t *trial) (func() error, error) {
 	name := t.victim(t.Graph.N())
 	err := testnet.Freeze(t.Network.Dir.Path, name)
-	time.Sleep(t.upTo(2 * time.Second))
+	time.Sleep(t.aWhile())
 	return nothing, errors.Join(err, testnet.Thaw(ctx, t.Network.Dir.Path, name))
 }
 
@@ -91,7 +106,10 @@ func crash(ctx context.Context, t *trial) (func() error, error) {
 	return func() error {
 		began := time.Now()
 		err := testnet.Restart(ctx, t.Network.Dir.Path, t.Launch, t.culprits...)
-		t.tally.SlowestRejoin = max(t.tally.SlowestRejoin, time.Since(began).Seconds())
+		took := time.Since(began)
+		if t.tally.SlowestRejoin = max(t.tally.SlowestRejoin, took.Seconds()); took > rejoinWithin {
+			t.find("node %q took %v to rejoin", t.culprits[0], took.Round(100*time.Millisecond))
+		}
 		return err
 	}, testnet.Kill(t.Network.Dir.Path, t.culprits...)
 }

@@ -3,6 +3,7 @@ package soak
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 	"time"
@@ -55,4 +56,32 @@ func equal(live, simulated *runs.Record) bool {
 	return err == nil && slices.EqualFunc(live.Nodes, simulated.Nodes, func(a, b runs.Node) bool {
 		return a.Name == b.Name && a.Main.Cost == b.Main.Cost && a.Setup.Cost == b.Setup.Cost && reflect.DeepEqual(a.Output, b.Output)
 	})
+}
+
+// runOnSurvivors runs sweep, which suits any graph, on what a crash or a cut has left.
+func (t *trial) runOnSurvivors(ctx context.Context) error {
+	leftOut, err := t.Network.FindDown(ctx, t.Graph)
+	if err != nil {
+		return err
+	}
+	down := slices.Clone(leftOut.Nodes)
+	for _, ends := range leftOut.Links {
+		down = append(down, ends[:]...)
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(down)), slices.Sorted(slices.Values(t.culprits))) {
+		return fmt.Errorf("%q were left out, and not %q", down, t.culprits)
+	}
+	last := t.Graph.Name(t.Graph.N() - 1) // never killed
+	request := runs.Request{ID: runs.NewID(), Algorithm: "sssp/sweep", Sources: []string{last}, Slot: new(5 * time.Millisecond)}.Without(leftOut)
+	record, err := t.Network.Run(ctx, request, func(runs.Progress) {})
+	if err == nil && record.Status != runs.Done {
+		err = errors.New(record.Error)
+	}
+	if err == nil {
+		err = record.Check(t.Graph)
+	}
+	if err == nil {
+		t.tally.Survivors++
+	}
+	return err
 }

@@ -24,8 +24,9 @@ const (
 	// hangAfter is far longer than any run of a soak should take, replays included.
 	hangAfter = 2 * time.Minute
 	// namedWithin is how soon a run must fail once a node has crashed, or once it needs a link that is cut.
-	namedWithin = 20 * time.Second
-	idleWithin  = 30 * time.Second
+	namedWithin  = 20 * time.Second
+	rejoinWithin = 5 * time.Second
+	idleWithin   = 30 * time.Second
 )
 
 // Options says what to soak.
@@ -60,6 +61,8 @@ type Tally struct {
 	Right   int `json:"right"`
 	Named   int `json:"named"`
 	Replays int `json:"replays"`
+	// Survivors counts the right runs on what was left, before the repair.
+	Survivors int `json:"survivors"`
 	// SlowestFailure runs from the fault to the named failure, and SlowestRejoin is the longest restart.
 	SlowestFailure float64 `json:"slowest_failure_seconds"`
 	SlowestRejoin  float64 `json:"slowest_rejoin_seconds"`
@@ -130,8 +133,8 @@ func (s *soak) round(ctx context.Context, number int, f fault, tally *Tally) err
 	if err != nil {
 		return err
 	}
-	t := &trial{soak: s, tally: tally}
-	after := time.Duration(s.random.Int64N(int64(600 * time.Millisecond)))
+	t := &trial{soak: s, tally: tally, title: fmt.Sprintf("run %d, %s with %s", number, request.Algorithm, f.name)}
+	after := time.Duration(s.random.Int64N(int64(500 * time.Millisecond)))
 	var record *runs.Record
 	var runErr error
 	var ended time.Time
@@ -144,6 +147,7 @@ func (s *soak) round(ctx context.Context, number int, f fault, tally *Tally) err
 	})
 	time.Sleep(after)
 	struck := time.Now()
+	t.struck = struck
 	repair, err := f.strike(ctx, t)
 	if running.Wait(); err != nil || ctx.Err() != nil {
 		return cmp.Or(ctx.Err(), err)
@@ -151,9 +155,10 @@ func (s *soak) round(ctx context.Context, number int, f fault, tally *Tally) err
 	if runErr == nil && record.Status != runs.Done {
 		runErr = errors.New(record.Error)
 	}
-	find := func(format string, args ...any) {
-		s.report.Findings = append(s.report.Findings, fmt.Sprintf("run %d, %s with %s: %s", number, request.Algorithm, f.name, fmt.Sprintf(format, args...)))
+	if runErr == nil && ended.Before(t.struck) {
+		tally = &s.report.Faults[0] // the fault came too late, so the run says nothing about it
 	}
+	find := t.find
 	switch took := ended.Sub(struck); {
 	case ended.Sub(struck) >= hangAfter-after:
 		find("it hung")
@@ -168,6 +173,11 @@ func (s *soak) round(ctx context.Context, number int, f fault, tally *Tally) err
 	default:
 		tally.Named, tally.SlowestFailure = tally.Named+1, max(tally.SlowestFailure, took.Seconds())
 	}
+	if t.culprits != nil {
+		if err := t.runOnSurvivors(ctx); err != nil {
+			find("on the survivors: %v", err)
+		}
+	}
 	if err := repair(); err != nil {
 		return err
 	}
@@ -178,8 +188,15 @@ func (s *soak) round(ctx context.Context, number int, f fault, tally *Tally) err
 type trial struct {
 	*soak
 	tally *Tally
+	title string
+	// struck is when the fault was in force.
+	struck time.Time
 	// culprits are the nodes that a failure must name. With none, the run must not fail.
 	culprits []string
+}
+
+func (t *trial) find(format string, args ...any) {
+	t.report.Findings = append(t.report.Findings, t.title+": "+fmt.Sprintf(format, args...))
 }
 
 func (t *trial) isNamedIn(message string) bool {

@@ -10,7 +10,7 @@ import (
 func (r Report) Text() string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "fault\tright\tnamed failures\treplays\tslowest failure\tslowest rejoin")
+	fmt.Fprintln(table, "fault\tright\tnamed failures\treplays\tright on survivors\tslowest failure\tslowest rejoin")
 	seconds := func(s float64) string {
 		if s == 0 {
 			return "-"
@@ -18,7 +18,7 @@ func (r Report) Text() string {
 		return fmt.Sprintf("%.1f s", s)
 	}
 	for _, t := range r.Faults {
-		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%s\t%s\n", t.Fault, t.Right, t.Named, t.Replays, seconds(t.SlowestFailure), seconds(t.SlowestRejoin))
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%d\t%s\t%s\n", t.Fault, t.Right, t.Named, t.Replays, t.Survivors, seconds(t.SlowestFailure), seconds(t.SlowestRejoin))
 	}
 	fmt.Fprintln(table, "\nmean daemon\tgoroutines\tdescriptors\tlive heap\tresident")
 	for i, u := range []Usage{r.Early, r.Late} {

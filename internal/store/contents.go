@@ -135,3 +135,25 @@ func (s *Store) Builders() (map[string]string, error) {
 		return err
 	})
 }
+
+func membersKey(topology string) []byte { return []byte("members/" + topology) }
+
+// Member is where another node was last seen.
+type Member struct {
+	Admin   string `json:"admin"`
+	Overlay string `json:"overlay"`
+}
+
+// PutMembers stores a topology's members by name, so that a node can rejoin while its seeds are down.
+func (s *Store) PutMembers(topology string, members map[string]Member) error {
+	return s.update(func(tx *bbolt.Tx) error { return putJSON(tx.Bucket(metaBucket), membersKey(topology), members) })
+}
+
+// Members returns what PutMembers stored, if anything.
+func (s *Store) Members(topology string) (members map[string]Member, err error) {
+	err = s.view(func(tx *bbolt.Tx) error {
+		_, err := getJSON(tx.Bucket(metaBucket), membersKey(topology), &members)
+		return err
+	})
+	return members, err
+}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/fnv"
 	"io"
 	"io/fs"
 	"os"
@@ -37,6 +38,9 @@ func verify(tx *bbolt.Tx, file *os.File) error {
 	if info, err := file.Stat(); err == nil && info.Size() < tx.Size() {
 		return damage{fmt.Errorf("it is cut short, at %d of %d bytes", info.Size(), tx.Size())}
 	}
+	if err := verifyHeaders(tx, file); err != nil {
+		return err
+	}
 	if err := verifyPages(tx, file); err != nil {
 		return err
 	}
@@ -69,6 +73,20 @@ func verify(tx *bbolt.Tx, file *os.File) error {
 		}
 	}
 	return first
+}
+
+// verifyHeaders checks both header pages. bbolt would take a damaged one for a write that a crash
+// had cut short, and drop the last run without a word. A header lies in one sector, so no crash tears it.
+func verifyHeaders(tx *bbolt.Tx, file io.ReaderAt) error {
+	const start, summed = 16, 56
+	for page := range 2 {
+		header, sum := make([]byte, summed+8), fnv.New64a()
+		_, err := file.ReadAt(header, int64(page*tx.DB().Info().PageSize+start))
+		if _, _ = sum.Write(header[:summed]); err != nil || sum.Sum64() != binary.NativeEndian.Uint64(header[summed:]) {
+			return damage{fmt.Errorf("the checksum of page %d is wrong", page)}
+		}
+	}
+	return nil
 }
 
 // verifyPages rules out the two kinds of damage on which bbolt would fill the memory rather

@@ -3,6 +3,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -41,6 +42,10 @@ type Store struct {
 	mu sync.Mutex
 	// problem is why the last write failed, and nil if it did not.
 	problem error
+	// broken is final: after a panic bbolt may still hold its locks.
+	broken error
+	// file is how the file stood after the last use.
+	file fs.FileInfo
 }
 
 // Open makes the file if it is missing. It reads all of an existing one before it writes
@@ -49,13 +54,18 @@ func Open(path string) (*Store, error) {
 	s := &Store{path: path}
 	info, err := os.Stat(path)
 	switch {
-	case errors.Is(err, fs.ErrNotExist), err == nil && info.Size() == 0:
+	case errors.Is(err, fs.ErrNotExist):
 		err = create(path)
+	case err == nil && info.Size() == 0:
+		err = damage{errors.New("it is empty")}
 	case err == nil:
 		err = inspect(path)
 	}
 	if err == nil {
 		s.db, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: lockTimeout})
+	}
+	if err == nil {
+		s.file, err = os.Stat(path)
 	}
 	if errors.Is(err, bolterrors.ErrTimeout) {
 		return nil, fmt.Errorf("%s is locked by another process; stop that, or give this node a store of its own", path)
@@ -112,31 +122,58 @@ func guarded(use func() error) (err error) {
 	return use()
 }
 
-// Close releases the file.
-func (s *Store) Close() error { return s.db.Close() }
+// Close releases the file, unless it is broken. Then the end of the process must.
+func (s *Store) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.broken != nil {
+		return s.broken
+	}
+	return s.db.Close()
+}
 
-// Problem says why the last write failed, or is nil.
+// Problem says why the store cannot be used, or why the last write failed, or is nil.
 func (s *Store) Problem() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.problem
+	return cmp.Or(s.use(func() error { return nil }), s.problem)
+}
+
+// use runs a transaction, unless the file has been damaged or taken away. It needs the lock.
+func (s *Store) use(transact func() error) error {
+	if s.broken != nil {
+		return s.broken
+	}
+	now, err := os.Stat(s.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist), err == nil && !os.SameFile(now, s.file):
+		s.broken = fmt.Errorf("%s was deleted or replaced while noded ran; restart the node", s.path)
+		return s.broken
+	case err == nil && now.Size() < s.file.Size():
+		err = damage{errors.New("it was cut short while noded ran")}
+	case err == nil:
+		s.file, err = now, guarded(transact)
+	}
+	if err == nil {
+		return nil
+	}
+	if _, damaged := errors.AsType[damage](err); damaged {
+		s.broken = s.explain(err)
+	}
+	return s.explain(err)
 }
 
 func (s *Store) view(read func(*bbolt.Tx) error) error {
-	if err := guarded(func() error { return s.db.View(read) }); err != nil {
-		return s.explain(err)
-	}
-	return nil
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.use(func() error { return s.db.View(read) })
 }
 
 func (s *Store) update(write func(*bbolt.Tx) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.problem = guarded(func() error { return s.db.Update(write) })
-	if _, damaged := errors.AsType[damage](s.problem); damaged {
-		s.problem = s.explain(s.problem)
-	} else if s.problem != nil {
-		s.problem = fmt.Errorf("cannot write to %w; what it held is intact: make room on its disk", s.explain(s.problem))
+	if s.problem = s.use(func() error { return s.db.Update(write) }); s.problem != nil && s.broken == nil {
+		s.problem = fmt.Errorf("cannot write to %w; what it held is intact: make room on its disk", s.problem)
 	}
 	return s.problem
 }

@@ -143,7 +143,7 @@ func TestAStoreThatCannotBeUsedIsLeftAlone(t *testing.T) {
 	mustRefuse(t, edited(func(tx *bbolt.Tx) error { return put(tx.Bucket(metaBucket), versionKey, []byte("2")) }), "upgrade noded")
 	mustRefuse(t, edited(func(tx *bbolt.Tx) error { return tx.DeleteBucket(metaBucket) }), "not a Torpor store")
 	mustRefuse(t, write(t, []byte("source,target,weight\n")), "is damaged")
-	for _, size := range []int{100, 4096, 8192, 12000, 16384} {
+	for _, size := range []int{0, 100, 4096, 8192, 12000, 16384} {
 		mustRefuse(t, write(t, fixture(t)[:size]), "is damaged")
 	}
 	locked := write(t, fixture(t))
@@ -151,8 +151,7 @@ func TestAStoreThatCannotBeUsedIsLeftAlone(t *testing.T) {
 	mustRefuse(t, locked, "locked by another process")
 }
 
-// tryDamaged checks that a file is refused untouched, or read whole. Its last write alone may be lost, since a
-// broken first or second page is what bbolt takes for a crash in the middle of that write.
+// tryDamaged checks that a file is refused untouched, or read whole.
 func tryDamaged(t *testing.T, damaged []byte, want []*runs.Record) (refused bool) {
 	path := write(t, damaged)
 	s, err := Open(path)
@@ -161,10 +160,36 @@ func tryDamaged(t *testing.T, damaged []byte, want []*runs.Record) (refused bool
 		return true
 	}
 	defer s.Close()
-	if got, _ := contents(t, s); len(got) < len(want)-1 || !reflect.DeepEqual(got, want[len(want)-len(got):]) {
+	if got, _ := contents(t, s); !reflect.DeepEqual(got, want) {
 		t.Errorf("read %d runs of %d, or misread one", len(got), len(want))
 	}
 	return false
+}
+
+func TestAStoreThatIsSpoiltWhileOpenKeepsSayingSo(t *testing.T) {
+	scribble := func(path string) error {
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		check(t, err)
+		defer file.Close()
+		_, err = file.WriteAt(bytes.Repeat([]byte{0x55}, 50_000), 8192)
+		return err
+	}
+	for want, spoil := range map[string]func(string) error{
+		"deleted or replaced": os.Remove, "cut short": func(path string) error { return os.Truncate(path, 8192) }, "is damaged": scribble,
+	} {
+		path := write(t, fixture(t))
+		s := open(t, path)
+		check(t, spoil(path))
+		for range 2 {
+			written := s.PutRun(runs.Summary{ID: "x"}, nil)
+			_, read := s.Runs()
+			for _, err := range []error{written, read, s.Problem()} {
+				if err == nil || !strings.Contains(err.Error(), want) {
+					t.Errorf("got %v, want %q", err, want)
+				}
+			}
+		}
+	}
 }
 
 func TestDamageIsNeverMisread(t *testing.T) {
