@@ -72,3 +72,16 @@ func TestImportsPointDown(t *testing.T) {
 		}
 	}
 }
+
+// What a daemon links, it pays for in memory, once for every node.
+func TestTheDaemonLinksNothingThatOnlyCtlNeeds(t *testing.T) {
+	list, err := exec.Command("go", "list", "-deps", "../cmd/noded").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, pkg := range []string{module + "graph/read", module + "deploy", module + "internal/report", "github.com/spf13/cobra", "testing"} {
+		if slices.Contains(strings.Fields(string(list)), pkg) {
+			t.Errorf("noded links %s", pkg)
+		}
+	}
+}

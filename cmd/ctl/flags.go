@@ -16,6 +16,7 @@ import (
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/inputs"
 	"example.com/torpor/internal/operator"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/internal/runs"
@@ -161,19 +162,19 @@ func (a *app) request(f *taskFlags, algorithm string, g *graph.Graph) (runs.Requ
 	var warnings []string
 	if f.set.Changed("values") {
 		if request.Values = []runs.NodeValue{}; entry.Input == algos.PartsAndValues || entry.Input == algos.NodeWeights {
-			request.Values, warnings, err = runs.ReadValues(f.values, g, entry.Input)
+			request.Values, warnings, err = inputs.Values(f.values, g, entry.Input)
 		}
 	}
 	if f.set.Changed("subgraph") && err == nil {
 		if request.Subgraph = [][2]string{}; entry.Input == algos.Subgraph {
-			request.Subgraph, warnings, err = runs.ReadSubgraph(f.subgraph, g)
+			request.Subgraph, warnings, err = inputs.Subgraph(f.subgraph, g)
 		}
 	}
 	a.warn(warnings)
 	if err != nil {
 		return request, err
 	}
-	return request.WithoutLabels(entry.Program, g)
+	return inputs.WithoutLabels(request, entry.Program, g)
 }
 
 // splitNames splits lists at commas, except where that would tear a node's name or label.

@@ -40,14 +40,15 @@ func (r Request) inputs(g *graph.Graph, kind algos.InputKind) ([]algos.Input, er
 	case kind == algos.NoInput:
 		return nil, nil
 	case kind == algos.Subgraph:
-		return subgraphInputs(g, r.Subgraph)
+		return SubgraphInputs(g, r.Subgraph)
 	case r.Values == nil:
 		return slices.Repeat([]algos.Input{{Value: 1}}, g.N()), nil
 	}
-	return valueInputs(g, r.Values, kind)
+	return ValueInputs(g, r.Values, kind)
 }
 
-func subgraphInputs(g *graph.Graph, edges [][2]string) ([]algos.Input, error) {
+// SubgraphInputs tells each node which of its ports the edges cover: all of them if edges is nil.
+func SubgraphInputs(g *graph.Graph, edges [][2]string) ([]algos.Input, error) {
 	inputs := make([]algos.Input, g.N())
 	for id := range inputs {
 		inputs[id].Subgraph = slices.Repeat([]bool{edges == nil}, len(g.Arcs(id)))
@@ -88,7 +89,8 @@ func FindNode(g *graph.Graph, name string) (int, error) {
 	return id, err
 }
 
-func parseValue(text string) (magnitude graph.Decimal, negative, exact bool, err error) {
+// ParseValue reads the text of a [NodeValue].
+func ParseValue(text string) (magnitude graph.Decimal, negative, exact bool, err error) {
 	digits, negative := strings.CutPrefix(text, "-")
 	if negative && strings.IndexAny(digits, "+-") == 0 {
 		return 0, false, false, fmt.Errorf("%.40q is not a number", text)
@@ -100,14 +102,15 @@ func parseValue(text string) (magnitude graph.Decimal, negative, exact bool, err
 // ValueScale is the least number of decimal places that holds all the values.
 func ValueScale(values []NodeValue) (scale graph.Scale) {
 	for _, row := range values {
-		magnitude, _, _, _ := parseValue(row.Value) // valueInputs reports a bad one
+		magnitude, _, _, _ := ParseValue(row.Value) // ValueInputs reports a bad one
 		_, places, _ := strings.Cut(magnitude.String(), ".")
 		scale = max(scale, graph.Scale(len(places)))
 	}
 	return scale
 }
 
-func valueInputs(g *graph.Graph, values []NodeValue, kind algos.InputKind) ([]algos.Input, error) {
+// ValueInputs gives each node its value and its part, and refuses rows that do not fit g.
+func ValueInputs(g *graph.Graph, values []NodeValue, kind algos.InputKind) ([]algos.Input, error) {
 	inputs, parts, given := make([]algos.Input, g.N()), make([]string, g.N()), make([]bool, g.N())
 	scale, total := ValueScale(values), int64(0)
 	for _, row := range values {
@@ -115,7 +118,7 @@ func valueInputs(g *graph.Graph, values []NodeValue, kind algos.InputKind) ([]al
 		if err != nil {
 			return nil, err
 		}
-		magnitude, negative, _, err := parseValue(row.Value)
+		magnitude, negative, _, err := ParseValue(row.Value)
 		value := scale.Floor(magnitude)
 		switch {
 		case err != nil:

@@ -1,4 +1,4 @@
-package runs
+package inputs
 
 import (
 	"cmp"
@@ -8,10 +8,11 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/graph"
+	"example.com/torpor/internal/runs"
 )
 
 // WithoutLabels puts ids in place of the labels among the sources and parameters, since daemons know no labels.
-func (r Request) WithoutLabels(program algos.Program, g *graph.Graph) (_ Request, err error) {
+func WithoutLabels(r runs.Request, program algos.Program, g *graph.Graph) (_ runs.Request, err error) {
 	r.Sources, r.Params = slices.Clone(r.Sources), maps.Clone(r.Params)
 	for i, source := range r.Sources {
 		if r.Sources[i], err = nameOf(g, source); err != nil {

@@ -1,4 +1,5 @@
-package runs
+// Package inputs turns the files and labels that a user gives into the parts of a request. Daemons do not link it.
+package inputs
 
 import (
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/runs"
 )
 
 var (
@@ -16,8 +18,8 @@ var (
 	valueColumn = read.Column{Names: []string{"value", "values", "val", "weight", "cost"}, Numeric: true}
 )
 
-// ReadValues reads a values file, and checks it against the graph.
-func ReadValues(path string, g *graph.Graph, kind algos.InputKind) (values []NodeValue, warnings []string, err error) {
+// Values reads a values file, and checks it against the graph.
+func Values(path string, g *graph.Graph, kind algos.InputKind) (values []runs.NodeValue, warnings []string, err error) {
 	columns := []read.Column{nodeColumn, valueColumn}
 	if kind == algos.PartsAndValues {
 		columns = []read.Column{nodeColumn, partColumn, valueColumn}
@@ -28,11 +30,11 @@ func ReadValues(path string, g *graph.Graph, kind algos.InputKind) (values []Nod
 	}
 	lines, rounded := map[string]int{}, 0
 	for _, row := range rows {
-		value := NodeValue{Node: row.Cells[0], Value: row.Cells[len(columns)-1]}
+		value := runs.NodeValue{Node: row.Cells[0], Value: row.Cells[len(columns)-1]}
 		if kind == algos.PartsAndValues {
 			value.Part = row.Cells[1]
 		}
-		_, _, exact, err := parseValue(value.Value)
+		_, _, exact, err := runs.ParseValue(value.Value)
 		if err == nil {
 			value.Node, err = nameOf(g, value.Node)
 		}
@@ -47,7 +49,7 @@ func ReadValues(path string, g *graph.Graph, kind algos.InputKind) (values []Nod
 		}
 		values = append(values, value)
 	}
-	if _, err := valueInputs(g, values, kind); err != nil {
+	if _, err := runs.ValueInputs(g, values, kind); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if rounded > 0 {
@@ -56,8 +58,8 @@ func ReadValues(path string, g *graph.Graph, kind algos.InputKind) (values []Nod
 	return values, warnings, nil
 }
 
-// ReadSubgraph reads any graph file as a set of g's links. Its weights do not count. The result is never nil.
-func ReadSubgraph(path string, g *graph.Graph) (edges [][2]string, warnings []string, err error) {
+// Subgraph reads any graph file as a set of g's links. Its weights do not count. The result is never nil.
+func Subgraph(path string, g *graph.Graph) (edges [][2]string, warnings []string, err error) {
 	edges = [][2]string{}
 	loaded, err := read.File(path, read.Options{Weight: "none"})
 	if errors.Is(err, read.ErrNoNodes) {
@@ -81,7 +83,7 @@ func ReadSubgraph(path string, g *graph.Graph) (edges [][2]string, warnings []st
 			}
 		}
 	}
-	if _, err := subgraphInputs(g, edges); err != nil {
+	if _, err := runs.SubgraphInputs(g, edges); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w; a subgraph may only list the network's links", path, err)
 	}
 	return edges, append(loaded.Warnings, doubts...), nil
