@@ -8,7 +8,7 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/internal/algotest"
-	"example.com/torpor/algos/internal/route"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 	"example.com/torpor/testnet/sim"
 )
@@ -55,7 +55,7 @@ func TestALabelInTwoPiecesIsTwoParts(t *testing.T) {
 	for _, connect := range []func(*algos.Node, int64) *Parts{Connect, ConnectDeterministic} {
 		sizes := algotest.AtEveryNode(t, algotest.Generate(t, "path:6"), 1, func(node *algos.Node) int64 {
 			node.Await(5) // a caller need not begin in round 0
-			return connect(node, labels[node.ID()]).Aggregate(algos.Words{1}, route.Add)[0]
+			return connect(node, labels[node.ID()]).Aggregate(algos.Words{1}, block.Add)[0]
 		})
 		if !reflect.DeepEqual(sizes, want) {
 			t.Errorf("sizes are %v, want %v", sizes, want)

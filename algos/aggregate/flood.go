@@ -3,7 +3,6 @@ package aggregate
 import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/block"
-	"example.com/torpor/algos/internal/route"
 	"example.com/torpor/algos/internal/wave"
 )
 
@@ -28,7 +27,7 @@ var Flood = algos.Program{
 // partTree holds ports. parent is empty at the root.
 type partTree struct{ parent, children []int }
 
-func (t partTree) aggregate(node *algos.Node, value algos.Words, combine route.Combine) algos.Words {
+func (t partTree) aggregate(node *algos.Node, value algos.Words, combine block.Combine) algos.Words {
 	for unheard := len(t.children); unheard > 0; {
 		for _, in := range node.Await(algos.Never, t.children...) {
 			value, unheard = combine(value, in.Words), unheard-1
@@ -38,9 +37,7 @@ func (t partTree) aggregate(node *algos.Node, value algos.Words, combine route.C
 		node.Send(port, algos.Message{Words: value})
 		value = node.Await(algos.Never, port)[0].Words
 	}
-	for _, port := range t.children {
-		node.Send(port, algos.Message{Words: value})
-	}
+	block.Send(node, t.children, value)
 	return value
 }
 
@@ -54,7 +51,7 @@ const (
 // rank wipes out the others, so only the least hears its echo.
 func floodPart(node *algos.Node) algos.Kept {
 	var inside []int
-	for _, in := range route.Tell(node, node.Ports(), algos.Words{int64(node.Part())}) {
+	for _, in := range block.Tell(node, node.Ports(), algos.Words{int64(node.Part())}) {
 		if in.Words[0] == int64(node.Part()) {
 			inside = append(inside, in.Port)
 		}

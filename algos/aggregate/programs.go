@@ -2,6 +2,7 @@ package aggregate
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
 	"example.com/torpor/algos/internal/route"
 )
@@ -36,10 +37,10 @@ var op = algos.Param{
 	Default: opSum,
 }
 
-var combiners = [...]route.Combine{
-	opMin: route.Least,
-	opMax: route.Greatest,
-	opSum: route.Add,
+var combiners = [...]block.Combine{
+	opMin: block.Least,
+	opMax: block.Greatest,
+	opSum: block.Add,
 	opXor: func(a, b algos.Words) algos.Words { return algos.Words{a[0] ^ b[0]} },
 }
 

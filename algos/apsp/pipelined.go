@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/queue"
 	"example.com/torpor/algos/internal/wave"
 )
@@ -31,7 +32,7 @@ func pipelined(node *algos.Node) algos.Output {
 			backlog.Add(dist, to)
 		}
 	}
-	offer(node.ID(), 0, noPort)
+	offer(node.ID(), 0, block.NoPort)
 
 	tree := wave.New(node)
 	tree.Start(wave.Rank(node.ID()))
@@ -52,7 +53,7 @@ func pipelined(node *algos.Node) algos.Output {
 		}
 	}
 
-	routes := make([]algos.Value, node.N())
+	routes := map[int]algos.Value{}
 	for to, e := range table {
 		if e.dist != unknown {
 			routes[to] = route(e.dist, e.port)

@@ -42,9 +42,11 @@ func randomDelay(node *algos.Node) algos.Output {
 	if needed > length {
 		node.Notef("megarounds of %d rounds overflowed, so the copies started again with %d; every round is counted", length, needed)
 	}
-	routes := make([]algos.Value, node.N())
-	for source := range routes {
-		routes[source] = outputs[source].Get("route")
+	routes := map[int]algos.Value{}
+	for source, found := range outputs {
+		if found != nil {
+			routes[source] = found.Get("route")
+		}
 	}
 	return output(routes)
 }

@@ -2,24 +2,15 @@
 // next for each node of its component. The route to itself has distance 0 and no next hop.
 package apsp
 
-import "example.com/torpor/algos"
-
-const noPort = -1
+import (
+	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
+)
 
 func route(dist int64, port int) algos.Value {
-	var next algos.Value
-	if port != noPort {
-		next = algos.Neighbour(port)
-	}
-	return algos.Record(algos.Field{Name: "dist", Value: algos.Distance(dist)}, algos.Field{Name: "next", Value: next})
+	return algos.Record(algos.Field{Name: "dist", Value: algos.Distance(dist)}, algos.Field{Name: "next", Value: block.Neighbour(port)})
 }
 
-func output(routes []algos.Value) algos.Output {
-	known := map[int]algos.Value{}
-	for id, route := range routes {
-		if route.Kind != algos.KindNull {
-			known[id] = route
-		}
-	}
-	return algos.Output{{Name: "routes", Value: algos.ByNode(known)}}
+func output(routes map[int]algos.Value) algos.Output {
+	return algos.Output{{Name: "routes", Value: algos.ByNode(routes)}}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 var threshold = algos.Param{
@@ -52,9 +53,7 @@ func flood(node *algos.Node) algos.Output {
 	}
 	hops := node.Round()
 	if hops < farthest && len(onward) > 0 {
-		for _, port := range onward {
-			node.Send(port, algos.Message{})
-		}
+		block.Send(node, onward, algos.Words{})
 		node.Meet(onward...)
 	}
 	return output(algos.Int(hops), parent)

@@ -2,6 +2,7 @@ package bfs
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/lowenergy"
 	"example.com/torpor/algos/internal/timed"
 )
@@ -37,13 +38,10 @@ var LowEnergy = algos.Program{
 }
 
 func lowEnergy(node *algos.Node) algos.Output {
-	var dist, parent algos.Value
+	var dist algos.Value
 	hops, port := lowenergy.Search(node, node.Param(threshold))
 	if hops != timed.Unreached {
 		dist = algos.Int(hops)
 	}
-	if port != timed.NoPort {
-		parent = algos.Neighbour(port)
-	}
-	return output(dist, parent)
+	return output(dist, block.Neighbour(port))
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
-	"example.com/torpor/algos/internal/route"
 )
 
 // connect adds nodes to a dominating set until it is connected. It returns whether the node is
@@ -48,7 +48,7 @@ func (p *phase) leads() bool { return p.member && p.components.Leader == int64(p
 func (p *phase) linkHalf(components int64) {
 	for limit := price(0); ; {
 		stars := p.survey()
-		totals := p.network.Tree.Aggregate(p.node, algos.Words{stars.leastPrice(), algos.Bool(p.leads() && p.linked).Number},
+		totals := p.network.Tree.Aggregate(p.node, algos.Words{stars.leastPrice(), block.Bit(p.leads() && p.linked)},
 			func(a, b algos.Words) algos.Words { return algos.Words{min(a[0], b[0]), a[1] + b[1]} })
 		if 2*totals[1] >= components {
 			return
@@ -63,7 +63,7 @@ func (p *phase) linkHalf(components int64) {
 func (p *phase) survey() stars {
 	node := p.node
 	var adjacent []leg
-	for _, in := range route.Tell(node, portsIf(p.member, node.Ports()), leg{component: p.components.Leader, linked: p.linked}.words()) {
+	for _, in := range block.Tell(node, portsIf(p.member, node.Ports()), leg{component: p.components.Leader, linked: p.linked}.words()) {
 		adjacent = append(adjacent, legIn(in))
 	}
 	adjacent = cheapestPerComponent(adjacent)
@@ -79,7 +79,7 @@ func (p *phase) survey() stars {
 		offer = leg{component: adjacent[0].component, linked: adjacent[0].linked, weight: weight}
 	}
 	var offers []leg
-	for _, in := range route.Tell(node, portsIf(isLeg, node.Ports()), offer.words()) {
+	for _, in := range block.Tell(node, portsIf(isLeg, node.Ports()), offer.words()) {
 		offers = append(offers, legIn(in))
 	}
 	if p.member {
@@ -95,24 +95,24 @@ func (p *phase) vote(own star) {
 
 	var centres []int
 	best := bid
-	for _, in := range route.Tell(node, legs, bid) {
-		centres, best = append(centres, in.Port), route.First(best, in.Words)
+	for _, in := range block.Tell(node, legs, bid) {
+		centres, best = append(centres, in.Port), block.First(best, in.Words)
 	}
 	heard, _ := bestBid(node, p.members, best)
-	choice := routes.Aggregate(node, heard, route.First)
+	choice := routes.Aggregate(node, heard, block.First)
 
 	// The choice goes back the way that the bids came.
 	choices := make([]algos.Words, node.Degree())
 	var relayed algos.Words
-	for _, in := range route.Tell(node, portsIf(p.member && !p.linked && heard != noBid, node.Ports()), choice) {
+	for _, in := range block.Tell(node, portsIf(p.member && !p.linked && heard != noBid, node.Ports()), choice) {
 		choices[in.Port], relayed = in.Words, in.Words
 	}
-	for _, in := range route.Tell(node, centres, relayed) {
+	for _, in := range block.Tell(node, centres, relayed) {
 		choices[in.Port] = in.Words
 	}
 	var votes int64
 	for _, l := range slices.Concat(own.adjacent, own.legs) {
-		votes += algos.Bool(!l.linked && choices[l.port] == bid).Number
+		votes += block.Bit(!l.linked && choices[l.port] == bid)
 	}
 
 	wins := elected(votes, own.gain)

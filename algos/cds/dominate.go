@@ -3,7 +3,7 @@ package cds
 import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/bfstree"
-	"example.com/torpor/algos/internal/route"
+	"example.com/torpor/algos/internal/block"
 )
 
 // dominate is the greedy algorithm for a dominating set, in parallel. Each node bids its weight per node that it
@@ -13,12 +13,12 @@ import (
 func dominate(node *algos.Node, whole *bfstree.Tree) (member bool) {
 	for covered := false; whole.Count(node, !covered) > 0; {
 		uncovered := signal(node, portsIf(!covered, node.Ports()))
-		gain := int64(len(uncovered)) + algos.Bool(!covered).Number
+		gain := int64(len(uncovered)) + block.Bit(!covered)
 		own := newBid(node, priceOf(node.Value(), gain))
 
 		best, port := bestBid(node, uncovered, own)
-		forItself := !covered && route.First(best, own) == own
-		votes := int64(len(signal(node, portsIf(!covered && !forItself, []int{port})))) + algos.Bool(forItself).Number
+		forItself := !covered && block.First(best, own) == own
+		votes := int64(len(signal(node, portsIf(!covered && !forItself, []int{port})))) + block.Bit(forItself)
 
 		joins := elected(votes, gain)
 		besideJoiner := len(signal(node, portsIf(joins, uncovered))) > 0

@@ -2,10 +2,9 @@ package cds
 
 import (
 	"math/bits"
-	"slices"
 
 	"example.com/torpor/algos"
-	"example.com/torpor/algos/internal/route"
+	"example.com/torpor/algos/internal/block"
 )
 
 // prune drops leaves of the members' spanning tree that no node depends on, in O(log n) rounds, and
@@ -13,30 +12,25 @@ import (
 // often become spare once they are connected.
 func prune(node *algos.Node, member bool, tree []int) bool {
 	const wordWeight, wordID, wordIsLeaf = 0, 1, 2
-	tree = slices.Clone(tree)
 	for range bits.Len(uint(node.N())) {
 		isLeaf := member && len(tree) == 1
-		own := algos.Words{wordWeight: node.Value(), wordID: int64(node.ID()), wordIsLeaf: algos.Bool(isLeaf).Number}
+		own := algos.Words{wordWeight: node.Value(), wordID: int64(node.ID()), wordIsLeaf: block.Bit(isLeaf)}
 
 		// A node with only leaves around it holds back the lightest. So do the two leaves of a single edge.
-		safe, lightest, port := member && !isLeaf, noBid, noPort
+		safe, lightest, port := member && !isLeaf, noBid, block.NoPort
 		if isLeaf {
 			lightest = own
 		}
-		for _, in := range route.Tell(node, portsIf(member, node.Ports()), own) {
+		for _, in := range block.Tell(node, portsIf(member, node.Ports()), own) {
 			safe = safe || in.Words[wordIsLeaf] == 0
-			if route.First(lightest, in.Words) != lightest {
+			if block.First(lightest, in.Words) != lightest {
 				lightest, port = in.Words, in.Port
 			}
 		}
-		needed := len(signal(node, portsIf(!safe && port != noPort, []int{port}))) > 0
+		needed := len(signal(node, portsIf(!safe && port != block.NoPort, []int{port}))) > 0
 
 		leaves := isLeaf && !needed
-		gone := signal(node, portsIf(leaves, tree))
-		tree = slices.DeleteFunc(tree, func(port int) bool {
-			_, found := slices.BinarySearch(gone, port)
-			return found
-		})
+		tree = block.Without(tree, signal(node, portsIf(leaves, tree)))
 		member = member && !leaves
 	}
 	return member

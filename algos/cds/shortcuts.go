@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
-	"example.com/torpor/algos/internal/route"
 )
 
 // Shortcuts picks a dominating set greedily, links its components by cheap stars, and drops spare leaves.
@@ -43,7 +43,7 @@ func priceOf(weight, gain int64) price {
 	return price(math.Float64bits(float64(weight)/float64(gain)) >> droppedBits)
 }
 
-// A bid asks for votes. [route.First] prefers the least price, and then goes by lot.
+// A bid asks for votes. [block.First] prefers the least price, and then goes by lot.
 var noBid = algos.Words{noPrice}
 
 func newBid(node *algos.Node, p price) algos.Words {
@@ -55,9 +55,9 @@ func newBid(node *algos.Node, p price) algos.Words {
 
 // bestBid sends a bid on some ports, and returns the best of those that arrive.
 func bestBid(node *algos.Node, ports []int, bid algos.Words) (best algos.Words, from int) {
-	best, from = noBid, noPort
-	for _, in := range route.Tell(node, portsIf(bid != noBid, ports), bid) {
-		if route.First(best, in.Words) != best {
+	best, from = noBid, block.NoPort
+	for _, in := range block.Tell(node, portsIf(bid != noBid, ports), bid) {
+		if block.First(best, in.Words) != best {
 			best, from = in.Words, in.Port
 		}
 	}
@@ -67,11 +67,9 @@ func bestBid(node *algos.Node, ports []int, bid algos.Words) (best algos.Words, 
 // elected reports whether a bid has enough votes. Each voter then pays at most about twice the bid's price.
 func elected(votes, gain int64) bool { return votes > 0 && 2*votes >= gain }
 
-const noPort = -1
-
 // signal spends one round, in which the node signals on some ports, and returns those on which it was signalled.
 func signal(node *algos.Node, ports []int) (heard []int) {
-	for _, in := range route.Tell(node, ports, algos.Words{}) {
+	for _, in := range block.Tell(node, ports, algos.Words{}) {
 		heard = append(heard, in.Port)
 	}
 	return heard

@@ -7,6 +7,7 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 )
 
@@ -85,7 +86,7 @@ func TestOneHubBeatsManyCheaperConnectors(t *testing.T) {
 	}
 	g := algotest.Build(t, hub+1, edges...)
 	task := weighted(g, 1, func(id int) int64 {
-		return []int64{1, 10_000, 100}[id/terminals] + algos.Bool(id == hub).Number
+		return []int64{1, 10_000, 100}[id/terminals] + block.Bit(id == hub)
 	})
 	if got := weightFound(t, g, task); got != 151 {
 		t.Errorf("weight %d, want 151", got)

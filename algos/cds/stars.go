@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 // leg is a way from a star's centre to a component: to one of its members, or through one node of some weight.
@@ -16,7 +17,7 @@ type leg struct {
 }
 
 func (l leg) words() algos.Words {
-	return algos.Words{l.component, algos.Bool(l.linked).Number, l.weight}
+	return algos.Words{l.component, block.Bit(l.linked), l.weight}
 }
 
 func legIn(in algos.Envelope) leg {
@@ -33,7 +34,7 @@ func cheapestPerComponent(legs []leg) []leg {
 
 func countUnlinked(legs []leg) (count int64) {
 	for _, l := range legs {
-		count += algos.Bool(!l.linked).Number
+		count += block.Bit(!l.linked)
 	}
 	return count
 }

@@ -6,8 +6,8 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/bfstree"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
-	"example.com/torpor/algos/internal/route"
 )
 
 // subtreeCuts weighs the cuts that cross a spanning tree once: one for the subtree of each node but the root.
@@ -33,12 +33,12 @@ type address []int64
 
 func respectingCuts(node *algos.Node, whole *bfstree.Tree, forest *partwise.Forest) *subtreeCuts {
 	c := &subtreeCuts{node: node, whole: whole, rooted: forest.Root(forest.Leader == int64(node.ID()))}
-	for _, in := range route.Tell(node, forest.Edges, algos.Words{c.rooted.Size}) {
+	for _, in := range block.Tell(node, forest.Edges, algos.Words{c.rooted.Size}) {
 		if in.Port == c.rooted.Parent {
 			c.isTop = 2*c.rooted.Size <= in.Words[0]
 		}
 	}
-	above := c.rooted.PathSums(algos.Words{1, algos.Bool(c.isTop).Number})
+	above := c.rooted.PathSums(algos.Words{1, block.Bit(c.isTop)})
 	depth, stride := above[0], int64(node.N())+1
 	c.level = int(above[1])
 	c.levels = int(whole.Max(node, above[1]))
@@ -52,7 +52,7 @@ func respectingCuts(node *algos.Node, whole *bfstree.Tree, forest *partwise.Fore
 
 	c.behind = make([]address, node.Degree())
 	inWords(c.own, func(words algos.Words) algos.Words {
-		for _, in := range route.Tell(node, node.Ports(), words) {
+		for _, in := range block.Tell(node, node.Ports(), words) {
 			c.behind[in.Port] = append(c.behind[in.Port], in.Words[:]...)
 		}
 		return words
@@ -108,15 +108,15 @@ func (c *subtreeCuts) weigh(droppedBits int) int64 {
 // improve returns the lightest of these cuts, unless best is no heavier.
 func (c *subtreeCuts) improve(best cut) cut {
 	weight := c.weigh(0)
-	if c.overflows() || c.rooted.Parent == bfstree.NoParent {
+	if c.overflows() || c.rooted.Parent == block.NoPort {
 		weight = math.MaxInt64
 	}
 	id := int64(c.node.ID())
-	least := c.whole.Aggregate(c.node, algos.Words{weight, id}, route.First)
+	least := c.whole.Aggregate(c.node, algos.Words{weight, id}, block.First)
 	if least[0] >= best.weight {
 		return best
 	}
-	return cut{weight: least[0], inside: c.rooted.PathSums(algos.Words{algos.Bool(least[1] == id).Number})[0] > 0}
+	return cut{weight: least[0], inside: c.rooted.PathSums(algos.Words{block.Bit(least[1] == id)})[0] > 0}
 }
 
 // overflows holds for every cut too heavy for an int64, and for none below 2^61, where the minimum lies.

@@ -7,7 +7,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
-	"example.com/torpor/algos/internal/bfstree"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
 	"example.com/torpor/graph"
 )
@@ -28,7 +28,7 @@ func checkSubtreeCuts(t *testing.T, g *graph.Graph) (levels, overflows int) {
 		return weighed{parent: c.rooted.Parent, levels: c.levels, weight: c.weigh(0), overflows: c.overflows()}
 	})
 	below := func(id, top int) bool {
-		for id != top && nodes[id].parent != bfstree.NoParent {
+		for id != top && nodes[id].parent != block.NoPort {
 			id = g.Arcs(id)[nodes[id].parent].To
 		}
 		return id == top

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
-	"example.com/torpor/algos/internal/route"
 )
 
 // cut is a node's view of a cut. Its weight is the same at all nodes.
@@ -33,7 +33,7 @@ func (s *search) lightestNode() cut {
 		degree += s.node.Weight(port)
 	}
 	id := int64(s.node.ID())
-	least := s.network.Tree.Aggregate(s.node, algos.Words{degree, id}, route.First)
+	least := s.network.Tree.Aggregate(s.node, algos.Words{degree, id}, block.First)
 	return cut{weight: least[0], inside: least[1] == id}
 }
 
@@ -79,7 +79,7 @@ func (s *search) tryPiece(forest *partwise.Forest) {
 	node, whole := s.node, s.network.Tree
 	piece := cut{inside: forest.Leader == whole.Min(node, forest.Leader)}
 	var own int64
-	for _, in := range route.Tell(node, node.Ports(), algos.Words{algos.Bool(piece.inside).Number}) {
+	for _, in := range block.Tell(node, node.Ports(), algos.Words{block.Bit(piece.inside)}) {
 		if piece.inside && in.Words[0] == 0 {
 			own += node.Weight(in.Port)
 		}

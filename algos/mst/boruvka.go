@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 // Boruvka is the baseline without shortcuts. In each phase every fragment finds its lightest exit
@@ -31,7 +32,7 @@ func mergeFragments(node *algos.Node) algos.Output {
 		own, port := f.ownExit()
 		lightest := f.least(own)
 		if lightest == noExit {
-			return edgesAt(slices.Sorted(slices.Values(slices.Concat(f.parent, f.children))))
+			return block.Edges(slices.Sorted(slices.Values(slices.Concat(f.parent, f.children))))
 		}
 		var chosen []int
 		if own == lightest {
@@ -58,9 +59,7 @@ func (f *fragment) ownExit() (best algos.Words, bestPort int) {
 
 func (f *fragment) least(exit algos.Words) algos.Words {
 	for _, port := range f.children {
-		if below := f.take(port); slices.Compare(below[:], exit[:]) < 0 {
-			exit = below
-		}
+		exit = block.First(exit, f.take(port))
 	}
 	for _, port := range f.parent {
 		f.post(f.parent, func(int) algos.Words { return exit })
@@ -75,7 +74,7 @@ func (f *fragment) least(exit algos.Words) algos.Words {
 func (f *fragment) merge(chosen []int, exit algos.Words) {
 	id, isRoot := int64(f.node.ID()), false
 	tree := slices.Concat(f.parent, f.children)
-	f.post(f.outside, func(port int) algos.Words { return algos.Words{algos.Bool(slices.Contains(chosen, port)).Number} })
+	f.post(f.outside, func(port int) algos.Words { return algos.Words{block.Bit(slices.Contains(chosen, port))} })
 	f.outside = slices.DeleteFunc(f.outside, func(port int) bool {
 		ours, theirs := slices.Contains(chosen, port), f.take(port)[0] != 0
 		isRoot = isRoot || ours && theirs && id == exit[2]

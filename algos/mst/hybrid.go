@@ -2,6 +2,7 @@ package mst
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/boruvka"
 )
 
@@ -16,10 +17,6 @@ var Hybrid = algos.Program{
 	Model: algos.Hybrid,
 	Main: func(node *algos.Node) algos.Output {
 		forest, _ := boruvka.Grow(node)
-		edges := make([]algos.Value, len(forest.Ports))
-		for i, port := range forest.Ports {
-			edges[i] = algos.Neighbour(port)
-		}
-		return algos.Output{{Name: "edges", Value: algos.List(edges...)}}
+		return block.Edges(forest.Ports)
 	},
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/forest"
 )
 
@@ -23,15 +24,11 @@ var LowEnergy = algos.Program{
 		plan.Minimum = true
 		tree := forest.Grow(node, plan)
 		ports := tree.Children
-		if tree.Parent != forest.NoParent {
+		if tree.Parent != block.NoPort {
 			ports = append(ports, tree.Parent)
 		}
 		slices.Sort(ports)
-		var edges []algos.Value
-		for _, port := range ports {
-			edges = append(edges, algos.Neighbour(port))
-		}
-		return algos.Output{{Name: "edges", Value: algos.List(edges...)}}
+		return block.Edges(ports)
 	},
 	EstimateRounds: func(know algos.Knowledge) int64 {
 		steps := 2 * bits.Len(uint(know.N))

@@ -2,6 +2,7 @@ package mst
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
 )
 
@@ -23,15 +24,7 @@ func byMerging(name string, method partwise.Method) algos.Program {
 		Model: algos.AlwaysAwake,
 		Main: func(node *algos.Node) algos.Output {
 			byWeight := partwise.Plan{Key: func(port int) partwise.Key { return partwise.Key{node.Weight(port)} }}
-			return edgesAt(partwise.Open(node, method).Merge(byWeight).Edges)
+			return block.Edges(partwise.Open(node, method).Merge(byWeight).Edges)
 		},
 	}
-}
-
-func edgesAt(ports []int) algos.Output {
-	var edges []algos.Value
-	for _, port := range ports {
-		edges = append(edges, algos.Neighbour(port))
-	}
-	return algos.Output{{Name: "edges", Value: algos.List(edges...)}}
 }

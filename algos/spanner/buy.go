@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/proximity"
 )
 
@@ -23,13 +24,13 @@ func buy(node *algos.Node, rounds int64, entries, orders []proximity.Entry) (bou
 		bought = append(bought, in.Port)
 	}
 	for _, r := range replies(entries, orders) {
-		listenUntil(node, start+(start-1-r.Round), hear)
+		block.ListenUntil(node, start+(start-1-r.Round), hear)
 		if r.isOrder || requested[r.Source] {
 			node.Send(r.Port, algos.Message{Tag: tagBuy, Words: algos.Words{int64(r.Source)}})
 			bought = append(bought, r.Port)
 		}
 	}
-	listenUntil(node, start+rounds, hear)
+	block.ListenUntil(node, start+rounds, hear)
 	return bought
 }
 
@@ -46,7 +47,7 @@ func replies(entries, orders []proximity.Entry) []reply {
 		all = append(all, reply{Entry: order, isOrder: true})
 	}
 	for _, entry := range entries {
-		if entry.Port != proximity.NoPort {
+		if entry.Port != block.NoPort {
 			all = append(all, reply{Entry: entry})
 		}
 	}

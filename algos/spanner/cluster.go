@@ -2,6 +2,7 @@ package spanner
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/layers"
 )
 
@@ -44,28 +45,19 @@ func cluster(node *algos.Node, isCentre bool) (kept, isMember []bool) {
 func countCentres(node *algos.Node, isCentre bool) int64 {
 	place := layers.From(node.Kept())
 	atRoot := node.Round() + place.Height
-	count := algos.Bool(isCentre).Number
+	count := block.Bit(isCentre)
 	tell := func(ports []int) {
 		for _, port := range ports {
 			node.Send(port, algos.Message{Tag: tagCount, Words: algos.Words{count}})
 		}
 	}
 
-	listenUntil(node, atRoot-place.Depth, func(in algos.Envelope) { count += in.Words[0] })
+	block.ListenUntil(node, atRoot-place.Depth, func(in algos.Envelope) { count += in.Words[0] })
 	if place.Depth > 0 {
 		tell(place.Above[:1])
 	}
-	listenUntil(node, atRoot+place.Depth, func(in algos.Envelope) { count = in.Words[0] })
+	block.ListenUntil(node, atRoot+place.Depth, func(in algos.Envelope) { count = in.Words[0] })
 	tell(place.Below)
-	listenUntil(node, atRoot+place.Height, func(algos.Envelope) {})
+	block.ListenUntil(node, atRoot+place.Height, block.Ignore)
 	return count
-}
-
-// listenUntil stays awake until a round begins, and hands over each message that arrives.
-func listenUntil(node *algos.Node, round int64, hear func(algos.Envelope)) {
-	for node.Round() < round {
-		for _, in := range node.Await(round, node.Ports()...) {
-			hear(in)
-		}
-	}
 }

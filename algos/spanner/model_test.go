@@ -6,6 +6,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 )
 
@@ -81,7 +82,7 @@ func (m model) pathsFrom(centre int) (hops, missing []int64) {
 		for id := range m.g.N() {
 			for _, arc := range m.g.Arcs(id) {
 				if hops[id] == layer && hops[arc.To] == layer+1 {
-					missing[arc.To] = min(missing[arc.To], missing[id]+algos.Bool(!m.h0[between(id, arc.To)]).Number)
+					missing[arc.To] = min(missing[arc.To], missing[id]+block.Bit(!m.h0[between(id, arc.To)]))
 				}
 			}
 		}

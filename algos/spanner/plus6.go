@@ -4,6 +4,7 @@ package spanner
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/layers"
 	"example.com/torpor/algos/internal/proximity"
 )
@@ -41,7 +42,7 @@ func construct(node *algos.Node, own lot, prefer preference) algos.Output {
 	trees := proximity.Search{
 		IsSource: own.isCentre,
 		// A path weighs as much as it has edges missing from H_0.
-		Weight: func(port int) int64 { return algos.Bool(!kept[port]).Number },
+		Weight: func(port int) int64 { return block.Bit(!kept[port]) },
 		// One round more than the trees need, so that centres hear their members' final entries.
 		Rounds:   centres + proximity.DiameterBound(node),
 		MaxHops:  int64(node.N()),
@@ -64,11 +65,11 @@ func noteIgnoredWeights(node *algos.Node) {
 }
 
 func output(kept []bool) algos.Output {
-	var edges []algos.Value
+	var ports []int
 	for port, isKept := range kept {
 		if isKept {
-			edges = append(edges, algos.Neighbour(port))
+			ports = append(ports, port)
 		}
 	}
-	return algos.Output{{Name: "edges", Value: algos.List(edges...)}}
+	return block.Edges(ports)
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 var threshold = algos.Param{
@@ -16,8 +17,6 @@ var threshold = algos.Param{
 	Kind:    algos.Length,
 	Default: math.MaxInt64,
 }
-
-const noParent = -1
 
 // estimate is the shortest path that a node knows so far.
 type estimate struct {
@@ -32,9 +31,9 @@ func newEstimate(node *algos.Node) estimate {
 	longestPath := int64(node.N()-1) * node.MaxWeight()
 	tooFar := min(node.Param(threshold), longestPath) + 1
 	if node.IsSource() {
-		return estimate{dist: 0, parent: noParent, tooFar: tooFar}
+		return estimate{dist: 0, parent: block.NoPort, tooFar: tooFar}
 	}
-	return estimate{dist: tooFar, parent: noParent, tooFar: tooFar}
+	return estimate{dist: tooFar, parent: block.NoPort, tooFar: tooFar}
 }
 
 // offer takes a path only if it is strictly shorter, which keeps parents from
@@ -46,12 +45,9 @@ func (e *estimate) offer(port int, dist int64) {
 }
 
 func (e *estimate) output() algos.Output {
-	var dist, parent algos.Value
+	var dist algos.Value
 	if e.dist < e.tooFar {
 		dist = algos.Distance(e.dist)
 	}
-	if e.parent != noParent {
-		parent = algos.Neighbour(e.parent)
-	}
-	return algos.Output{{Name: "dist", Value: dist}, {Name: "parent", Value: parent}}
+	return algos.Output{{Name: "dist", Value: dist}, {Name: "parent", Value: block.Neighbour(e.parent)}}
 }

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/lowstretch"
 	"example.com/torpor/algos/internal/partwise"
-	"example.com/torpor/algos/internal/route"
 )
 
 var (
@@ -74,7 +74,7 @@ func leastOverForests(node *algos.Node, network *partwise.Network) int64 {
 // risesSteeply reports whether dist exceeds a neighbour's by more than goodEnough times their edge.
 // If it does so nowhere, adding up along a shortest path proves that factor.
 func risesSteeply(node *algos.Node, dist int64) bool {
-	for _, in := range route.Tell(node, node.Ports(), algos.Words{dist}) {
+	for _, in := range block.Tell(node, node.Ports(), algos.Words{dist}) {
 		if dist > in.Words[0]+goodEnough*node.Weight(in.Port) {
 			return true
 		}

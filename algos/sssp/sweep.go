@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/layers"
 )
 
@@ -136,7 +137,7 @@ type note struct {
 }
 
 func (n note) words() algos.Words {
-	return algos.Words{n.dist, n.harmless, algos.Bool(n.unsettled).Number, algos.Bool(n.last).Number}
+	return algos.Words{n.dist, n.harmless, block.Bit(n.unsettled), block.Bit(n.last)}
 }
 
 func noteIn(words algos.Words) note {

@@ -2,7 +2,7 @@ package verify
 
 import (
 	"example.com/torpor/algos"
-	"example.com/torpor/algos/internal/route"
+	"example.com/torpor/algos/internal/block"
 )
 
 // Every condition below is global, so all nodes take the same branches and stay in step.
@@ -50,7 +50,7 @@ func (h subgraph) isBipartite() bool {
 	forest := h.label(h.has)
 	depth := forest.Root(forest.Leader == h.id()).PathSums(algos.Words{1})
 	side, clash := depth[0]%2, false
-	for _, in := range route.Tell(h.node, h.ports(), algos.Words{side}) {
+	for _, in := range block.Tell(h.node, h.ports(), algos.Words{side}) {
 		clash = clash || in.Words[0] == side
 	}
 	return h.count(clash) == 0

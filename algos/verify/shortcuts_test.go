@@ -12,6 +12,7 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 	"example.com/torpor/testnet/sim"
 )
@@ -59,7 +60,7 @@ func TestYesAndNoForEveryProperty(t *testing.T) {
 			task := ask(c.property, c.params, listed(g, edges))
 			outputs := algotest.Run(t, g, Shortcuts, task, check.Property).Outputs()
 			want := i < len(c.yes)
-			if outputs[0].Get("holds").Number != algos.Bool(want).Number {
+			if outputs[0].Get("holds").Number != block.Bit(want) {
 				t.Errorf("%s %v of %q: want %v", c.property, c.params, edges, want)
 			}
 			if outputs[3][0].Value = algos.Bool(!want); check.Property(g, task, outputs) == nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/layers"
 	"example.com/torpor/algos/internal/proximity"
 )
@@ -54,14 +55,10 @@ func pipelined(node *algos.Node) algos.Output {
 func output(entries []proximity.Entry) algos.Output {
 	trees := map[int]algos.Value{}
 	for _, entry := range entries {
-		var parent algos.Value
-		if entry.Port != proximity.NoPort {
-			parent = algos.Neighbour(entry.Port)
-		}
 		trees[entry.Source] = algos.Record(
 			algos.Field{Name: "hops", Value: algos.Int(entry.Hops)},
 			algos.Field{Name: "weight", Value: algos.Distance(entry.Weight)},
-			algos.Field{Name: "parent", Value: parent},
+			algos.Field{Name: "parent", Value: block.Neighbour(entry.Port)},
 		)
 	}
 	return algos.Output{{Name: "trees", Value: algos.ByNode(trees)}}

@@ -6,12 +6,10 @@ import (
 	"math/bits"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/route"
 	"example.com/torpor/algos/internal/wave"
 )
-
-// NoParent is the parent port of a root.
-const NoParent = wave.NoPort
 
 // Tree is what one node knows of T. As a [route.Table] it has the whole component for
 // its one part, so Aggregate, Sum, Min, Max and Count are global and take 2*Height rounds.
@@ -76,7 +74,7 @@ func build(node *algos.Node, rank, seed int64) *Tree {
 			height, size, waiting = max(height, in.Words[0]), size+in.Words[1], waiting-1
 		}
 	}
-	if t.Parent != NoParent {
+	if t.Parent != block.NoPort {
 		node.Send(t.Parent, algos.Message{Words: algos.Words{height, size}})
 	}
 	facts := t.fromRoot(node, algos.Words{height, size, int64(node.ID()), seed})
@@ -84,7 +82,7 @@ func build(node *algos.Node, rank, seed int64) *Tree {
 	t.align(node)
 
 	t.Table = route.Table{Part: facts[2], Routed: true, Span: t.Height}
-	if t.Parent != NoParent {
+	if t.Parent != block.NoPort {
 		t.In = []route.Hop{{Round: t.Depth - 1, Port: t.Parent, Part: t.Part}}
 	}
 	for _, child := range t.Children {
@@ -102,11 +100,11 @@ func (t *Tree) greet(node *algos.Node) {
 			t.Children = append(t.Children, in.Port)
 		}
 	}
-	route.ListenUntil(node, node.Round()+1, hear)
+	block.ListenUntil(node, node.Round()+1, hear)
 	for _, port := range node.Ports() {
-		node.Send(port, algos.Message{Words: algos.Words{int64(node.ID()), algos.Bool(port == t.Parent).Number}})
+		node.Send(port, algos.Message{Words: algos.Words{int64(node.ID()), block.Bit(port == t.Parent)}})
 	}
-	route.ListenUntil(node, node.Round()+2, hear)
+	block.ListenUntil(node, node.Round()+2, hear)
 }
 
 // Release ends a stage of unknown length that finishes at the root last. It returns the root's words.
@@ -118,16 +116,14 @@ func (t *Tree) Release(node *algos.Node, words algos.Words) algos.Words {
 
 // align waits until what came from the root has reached the deepest nodes.
 func (t *Tree) align(node *algos.Node) {
-	route.ListenUntil(node, node.Round()+t.Height-t.Depth, route.Ignore)
+	block.ListenUntil(node, node.Round()+t.Height-t.Depth, block.Ignore)
 }
 
 // fromRoot waits for the root's words and queues them for the children.
 func (t *Tree) fromRoot(node *algos.Node, words algos.Words) algos.Words {
-	if t.Parent != NoParent {
+	if t.Parent != block.NoPort {
 		words = node.Await(algos.Never, t.Parent)[0].Words
 	}
-	for _, child := range t.Children {
-		node.Send(child, algos.Message{Words: words})
-	}
+	block.Send(node, t.Children, words)
 	return words
 }

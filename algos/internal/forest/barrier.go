@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 // Barrier is a convergecast and broadcast for nodes that arrive at unknown times. The tree
@@ -31,7 +32,7 @@ const (
 
 // Wait folds all nodes' values. On the way down, relay turns what a node got from
 // its parent, or the root's total, into what it tells its children. All nodes return in one round.
-func (b Barrier) Wait(node *algos.Node, value algos.Words, fold func(a, b algos.Words) algos.Words, relay func(algos.Words) algos.Words) {
+func (b Barrier) Wait(node *algos.Node, value algos.Words, fold block.Combine, relay func(algos.Words) algos.Words) {
 	w := waiter{Barrier: b, node: node, unheard: slices.Clone(b.Children), owes: true}
 	// In a period, the root hears its children in round turn-1, and tells them in round turn.
 	firstTurn := b.Since + b.Height + 1
@@ -45,9 +46,7 @@ func (b Barrier) Wait(node *algos.Node, value algos.Words, fold func(a, b algos.
 			result = relay(result)
 			if len(b.Children) > 0 {
 				node.SleepUntil(turn + b.Depth)
-				for _, port := range b.Children {
-					node.Send(port, algos.Message{Words: result})
-				}
+				block.Send(node, b.Children, result)
 				node.Meet(b.Children...)
 			}
 			node.SleepUntil(turn + b.Height)
@@ -65,7 +64,7 @@ type waiter struct {
 }
 
 // gather is one period's way up: ask, hear and report, in three rounds running.
-func (w *waiter) gather(turn int64, value algos.Words, fold func(a, b algos.Words) algos.Words) algos.Words {
+func (w *waiter) gather(turn int64, value algos.Words, fold block.Combine) algos.Words {
 	hear := turn - w.Depth - 1
 	if w.Away && len(w.Children) > 0 {
 		w.node.SleepUntil(hear - 1)
@@ -89,7 +88,7 @@ func (w *waiter) gather(turn int64, value algos.Words, fold func(a, b algos.Word
 			}
 		}
 	}
-	if w.Parent != NoParent && w.owes && len(w.unheard) == 0 {
+	if w.Parent != block.NoPort && w.owes && len(w.unheard) == 0 {
 		w.node.SleepUntil(hear + 1)
 		w.node.Send(w.Parent, algos.Message{Tag: tagReport, Words: value})
 		w.node.Listen()
@@ -100,7 +99,7 @@ func (w *waiter) gather(turn int64, value algos.Words, fold func(a, b algos.Word
 
 // release returns the word from above, once there is one.
 func (w *waiter) release(turn int64, total algos.Words) (algos.Words, bool) {
-	if len(w.unheard) > 0 || w.Parent == NoParent {
+	if len(w.unheard) > 0 || w.Parent == block.NoPort {
 		return total, len(w.unheard) == 0
 	}
 	w.node.SleepUntil(turn + w.Depth - 1)

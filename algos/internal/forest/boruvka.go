@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 // Plan says what to span. All nodes of a component must pass the same Bound, HeightBound and Minimum.
@@ -34,7 +35,7 @@ type Piece struct {
 }
 
 // Alone is the piece of a node that starts by itself.
-func Alone(node *algos.Node) Piece { return Piece{Name: int64(node.ID()), Parent: NoParent} }
+func Alone(node *algos.Node) Piece { return Piece{Name: int64(node.ID()), Parent: block.NoPort} }
 
 // Summary is the tree, and what its last pass found out.
 type Summary struct {
@@ -47,11 +48,7 @@ type Summary struct {
 
 // Everything is the plan that spans a node's whole component from scratch.
 func Everything(node *algos.Node) Plan {
-	weights := make([]int64, node.Degree())
-	for port := range weights {
-		weights[port] = node.Weight(port)
-	}
-	return Plan{Ports: node.Ports(), Weights: weights, Bound: int64(node.N()), Piece: Alone(node)}
+	return Plan{Ports: node.Ports(), Weights: block.Weights(node), Bound: int64(node.N()), Piece: Alone(node)}
 }
 
 // Span builds some spanning tree of the node's component. See [Grow].
@@ -157,7 +154,7 @@ func (g *grower) exchange() {
 	}
 	for _, port := range g.exits {
 		if g.moved {
-			attaches := algos.Bool(g.attached && port == g.Parent).Number
+			attaches := block.Bit(g.attached && port == g.Parent)
 			g.node.Send(port, algos.Message{Words: algos.Words{int64(g.node.ID()), g.Name, g.Depth, attaches}})
 		}
 	}

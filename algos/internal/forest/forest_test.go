@@ -7,6 +7,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 	"example.com/torpor/testnet/sim"
 )
@@ -40,14 +41,14 @@ func TestGrowSpansEachComponentAndMeasuresIt(t *testing.T) {
 			var roots, children, height, reach int64
 			for _, id := range ids {
 				var weight int64
-				for v := id; views[v].Parent != NoParent; {
+				for v := id; views[v].Parent != block.NoPort; {
 					arc := g.Arcs(v)[views[v].Parent]
 					if views[arc.To].Depth != views[v].Depth-1 || !slices.Contains(views[arc.To].Children, arc.Back) {
 						t.Fatalf("node %d: %+v, under %+v", v, views[v], views[arc.To])
 					}
 					v, weight = arc.To, weight+arc.Weight
 				}
-				roots, children = roots+algos.Bool(views[id].Depth == 0).Number, children+int64(len(views[id].Children))
+				roots, children = roots+block.Bit(views[id].Depth == 0), children+int64(len(views[id].Children))
 				height, reach = max(height, views[id].Depth), max(reach, weight)
 			}
 			for _, id := range ids {
@@ -61,15 +62,13 @@ func TestGrowSpansEachComponentAndMeasuresIt(t *testing.T) {
 	})
 }
 
-func sum(a, b algos.Words) algos.Words { return algos.Words{a[0] + b[0]} }
-
 func TestBarriersCountEveryoneOnceHoweverLate(t *testing.T) {
 	algotest.ForAwkward(t, 1000, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		slack, latest := random.Int64N(3), 1+random.Int64N(500)
 		type view struct{ aggregated, counted, size, arrived, returned int64 }
 		views, _ := each(t, g, func(node *algos.Node) (v view) {
 			tree := Span(node)
-			v.size, v.aggregated = tree.Size, tree.Aggregate(node, algos.Words{1}, sum)[0]
+			v.size, v.aggregated = tree.Size, tree.Aggregate(node, algos.Words{1}, block.Add)[0]
 			b := Barrier{Tree: tree, Period: tree.ShortestPeriod() + slack, Away: node.Rand().IntN(2) == 0}
 			if b.Away {
 				node.SendAll(algos.Message{})
@@ -79,7 +78,7 @@ func TestBarriersCountEveryoneOnceHoweverLate(t *testing.T) {
 				node.SleepUntil(b.Since + node.Rand().Int64N(latest))
 			}
 			v.arrived = node.Round()
-			b.Wait(node, algos.Words{1}, sum, func(total algos.Words) algos.Words {
+			b.Wait(node, algos.Words{1}, block.Add, func(total algos.Words) algos.Words {
 				v.counted = total[0]
 				return total
 			})

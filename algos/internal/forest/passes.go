@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 // The messages of a step's two passes. Silence says that there is no exit to take, or no change.
@@ -70,7 +71,7 @@ func (g *grower) gatherUp(turn int64) exit {
 			}
 		}
 	}
-	if g.Parent == NoParent || g.reported {
+	if g.Parent == block.NoPort || g.reported {
 		return best
 	}
 	g.node.SleepUntil(turn - g.Depth + 1)
@@ -101,13 +102,13 @@ func (g *grower) decide(best exit) algos.Message {
 }
 
 func joinMessage(fragment, senderDepth int64, onExitPath bool) algos.Message {
-	return algos.Message{Tag: tagJoin, Words: algos.Words{fragment, senderDepth, algos.Bool(onExitPath).Number}}
+	return algos.Message{Tag: tagJoin, Words: algos.Words{fragment, senderDepth, block.Bit(onExitPath)}}
 }
 
 // tellDown spreads the root's verdict, by the old depths. Re-rooting rides on it.
 func (g *grower) tellDown(turn int64, best exit) {
 	var verdict algos.Message
-	if g.Parent == NoParent {
+	if g.Parent == block.NoPort {
 		verdict = g.decide(best)
 	} else {
 		g.node.SleepUntil(turn + g.Depth)
@@ -148,7 +149,7 @@ func (g *grower) tellDown(turn int64, best exit) {
 func (g *grower) turnTowards(port int) {
 	g.attached = !slices.Contains(g.Children, port)
 	g.Children, g.openChildren = without(g.Children, port), without(g.openChildren, port)
-	if g.Parent != NoParent {
+	if g.Parent != block.NoPort {
 		g.adopt(g.Parent)
 	}
 	g.Parent = port

@@ -6,11 +6,9 @@ import (
 	"example.com/torpor/algos/internal/block"
 )
 
-// NoParent is the root's parent port.
-const NoParent = -1
-
 // Tree is one node's place in a rooted spanning tree of its component.
 type Tree struct {
+	// Parent is [block.NoPort] at the root.
 	Parent   int
 	Children []int
 	Depth    int64
@@ -23,7 +21,7 @@ func (t Tree) PassRounds() int64 { return 2 * t.Height }
 
 // Aggregate folds all nodes' values and returns the result to all of them. They must call it in
 // one round, and return PassRounds later. Each is awake in at most four rounds, all meetings.
-func (t Tree) Aggregate(node *algos.Node, value algos.Words, fold func(a, b algos.Words) algos.Words) algos.Words {
+func (t Tree) Aggregate(node *algos.Node, value algos.Words, fold block.Combine) algos.Words {
 	turn := node.Round() + t.Height // the first round of the way down
 	if len(t.Children) > 0 {
 		node.SleepUntil(turn - t.Depth - 1)
@@ -31,7 +29,7 @@ func (t Tree) Aggregate(node *algos.Node, value algos.Words, fold func(a, b algo
 			value = fold(value, in.Words)
 		}
 	}
-	if t.Parent != NoParent {
+	if t.Parent != block.NoPort {
 		node.SleepUntil(turn - t.Depth)
 		node.Send(t.Parent, algos.Message{Words: value})
 		node.Meet(t.Parent)
@@ -39,9 +37,7 @@ func (t Tree) Aggregate(node *algos.Node, value algos.Words, fold func(a, b algo
 		value = node.Meet(t.Parent)[0].Words
 	}
 	if len(t.Children) > 0 {
-		for _, port := range t.Children {
-			node.Send(port, algos.Message{Words: value})
-		}
+		block.Send(node, t.Children, value)
 		node.Meet(t.Children...)
 	}
 	node.SleepUntil(turn + t.Height)
@@ -50,13 +46,12 @@ func (t Tree) Aggregate(node *algos.Node, value algos.Words, fold func(a, b algo
 
 // Max is [Tree.Aggregate] for the greatest of one number.
 func (t Tree) Max(node *algos.Node, value int64) int64 {
-	larger := func(a, b algos.Words) algos.Words { return algos.Words{max(a[0], b[0])} }
-	return t.Aggregate(node, algos.Words{value}, larger)[0]
+	return t.Aggregate(node, algos.Words{value}, block.Greatest)[0]
 }
 
 // Any is [Tree.Aggregate] for whether something holds at some node.
 func (t Tree) Any(node *algos.Node, holds bool) bool {
-	return t.Max(node, algos.Bool(holds).Number) != 0
+	return t.Max(node, block.Bit(holds)) != 0
 }
 
 // AppendTo adds the node's place in the tree to a kept structure.

@@ -9,6 +9,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/centroid"
 	"example.com/torpor/algos/internal/hybrid/global"
 	"example.com/torpor/algos/internal/hybrid/minplus"
@@ -139,7 +140,7 @@ func TestToursRootSumAndMeasureTrees(t *testing.T) {
 				up := hops[arc.To][root] < hops[v][root]
 				for u := range g.N() {
 					if hops[arc.To][u] < hops[v][u] {
-						sum, height = sum+int64(u), max(height, dist[v][u]*global.Count(!up))
+						sum, height = sum+int64(u), max(height, dist[v][u]*block.Bit(!up))
 					}
 				}
 				expect(node, "leading to the root", sides.Parent == port, up)
@@ -208,7 +209,7 @@ func TestMinPlusSquaringAtItsWidest(t *testing.T) {
 			lengths := cube.TreeDistances(row, centroid.Decompose(wholeForest(node)))
 			expect(node, "the longest in the tree", global.Max(node, lengths.Greatest()), int64(1000*(rows-1)))
 			cube.AddEdges(lengths, chords)
-			fromFirst := cube.Apply(cube.Closure(lengths), row, minplus.Infinite*global.Count(row != 0))
+			fromFirst := cube.Apply(cube.Closure(lengths), row, minplus.Infinite*block.Bit(row != 0))
 			if row != minplus.NoRow {
 				expect(node, "the distance from row 0", fromFirst, int64(3*row))
 			}

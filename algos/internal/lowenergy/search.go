@@ -2,16 +2,17 @@ package lowenergy
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/timed"
 )
 
 // Search runs one exact wave from the sources over what [Build] kept. It returns the node's
-// distance and parent port, or [timed.Unreached] and [timed.NoPort] beyond the threshold.
+// distance and parent port, or [timed.Unreached] and [block.NoPort] beyond the threshold.
 func Search(node *algos.Node, threshold int64) (dist int64, parent int) {
 	c := decode(node.Kept())
 	// Where no wave will come, one pass over the tree is cheaper than polling for it.
 	if c.tree.Size < int64(node.N()) && !c.tree.Any(node, node.IsSource()) {
-		return timed.Unreached, timed.NoPort
+		return timed.Unreached, block.NoPort
 	}
 	if node.IsSource() && c.tree.Size > 1 && keptEngine(node).Levels(c.covers) == 0 {
 		node.Notef("%sdistances are too short for covers to save energy, so the wave ran without any", Where(node))
@@ -22,7 +23,7 @@ func Search(node *algos.Node, threshold int64) (dist int64, parent int) {
 	}
 	arrival, _ := keptEngine(node).Run(node, c.scope(node), c.covers, offset, c.limit(threshold))
 	if arrival.Step == timed.Unreached {
-		return timed.Unreached, timed.NoPort
+		return timed.Unreached, block.NoPort
 	}
 	return arrival.Step / c.stretch, arrival.Port
 }

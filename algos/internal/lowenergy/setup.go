@@ -2,6 +2,7 @@ package lowenergy
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/forest"
 	"example.com/torpor/algos/internal/timed"
 )
@@ -27,7 +28,7 @@ func Build(node *algos.Node, metric Metric) algos.Kept {
 	// The tree's paths can be far longer than the shortest ones. A trial wave from
 	// its root gives later waves a closer limit, and daemons the pace to run them at.
 	offset, start := timed.Unreached, node.Round()
-	if c.tree.Parent == forest.NoParent {
+	if c.tree.Parent == block.NoPort {
 		offset = 0
 	}
 	arrival, end := engine.Run(node, scope, c.covers, offset, c.reach)
@@ -46,8 +47,7 @@ func zeroEdges(node *algos.Node, tree forest.Tree) int64 {
 			ends++
 		}
 	}
-	sum := func(a, b algos.Words) algos.Words { return algos.Words{a[0] + b[0]} }
-	return tree.Aggregate(node, algos.Words{ends}, sum)[0] / 2
+	return tree.Aggregate(node, algos.Words{ends}, block.Add)[0] / 2
 }
 
 // longestTreePath returns the diameter of the scope's tree.
@@ -62,7 +62,7 @@ func longestTreePath(node *algos.Node, scope timed.Scope) int64 {
 			deepest, longest = max(deepest, branch), max(longest, deepest+branch)
 		}
 	}
-	if tree.Parent != forest.NoParent {
+	if tree.Parent != block.NoPort {
 		node.SleepUntil(end - tree.Depth)
 		node.Send(tree.Parent, algos.Message{Words: algos.Words{deepest}})
 		node.Meet(tree.Parent)

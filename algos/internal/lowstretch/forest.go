@@ -13,8 +13,8 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
-	"example.com/torpor/algos/internal/route"
 )
 
 // Sampler draws forests of a component that has a source.
@@ -44,7 +44,7 @@ func New(node *algos.Node, network *partwise.Network, beta int64) *Sampler {
 	if s.free.Routes.Count(node, node.IsSource()) > 0 {
 		s.start.leader = s.sources()
 	}
-	for _, in := range route.Tell(node, node.Ports(), algos.Words{s.start.leader}) {
+	for _, in := range block.Tell(node, node.Ports(), algos.Words{s.start.leader}) {
 		s.start.place(in.Port, in.Words[0])
 	}
 	return s

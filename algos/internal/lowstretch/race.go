@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/partwise"
 	"example.com/torpor/algos/internal/route"
 )
@@ -20,10 +21,7 @@ type claim struct {
 	origin, entry int64
 }
 
-const (
-	never  = math.MaxInt64
-	noPort = -1
-)
+const never = math.MaxInt64
 
 func (c claim) words() algos.Words { return algos.Words{c.tick, c.lot, c.length, c.origin, c.entry} }
 
@@ -51,7 +49,7 @@ type race struct {
 // It takes O(log(n)/beta) aggregations with high probability.
 func (s *Sampler) decompose(c cluster, unit int64, inForest []bool) cluster {
 	node, whole, id := s.node, s.network.Tree, int64(s.node.ID())
-	r := race{node: node, cluster: c, unit: unit, first: claim{tick: never}, port: noPort, behind: make([]int64, node.Degree()), inForest: inForest}
+	r := race{node: node, cluster: c, unit: unit, first: claim{tick: never}, port: block.NoPort, behind: make([]int64, node.Degree()), inForest: inForest}
 	r.routes = s.network.Route(partwise.Part{Leader: c.leader, Inside: c.inside, Idle: c.leader == s.sources()})
 	if c.leader == id {
 		r.first = claim{tick: -headStart(node.Rand(), s.beta), lot: 1 + node.Rand().Int64N(1<<62), origin: id, entry: id}
@@ -84,11 +82,11 @@ func (s *Sampler) decompose(c cluster, unit int64, inForest []bool) cluster {
 func (r *race) step(tick int64) {
 	const wordLot, wordLength, wordOrigin, wordEntered = 0, 1, 2, 3
 	node := r.node
-	if won := claimIn(r.routes.Aggregate(node, r.first.words(), route.First)); won.tick == tick {
+	if won := claimIn(r.routes.Aggregate(node, r.first.words(), block.First)); won.tick == tick {
 		for _, port := range r.cluster.outside {
 			entered := won == r.first && port == r.port
 			r.inForest[port] = r.inForest[port] || entered
-			node.Send(port, algos.Message{Words: algos.Words{wordLot: won.lot, wordLength: won.length, wordOrigin: won.origin, wordEntered: algos.Bool(entered).Number}})
+			node.Send(port, algos.Message{Words: algos.Words{wordLot: won.lot, wordLength: won.length, wordOrigin: won.origin, wordEntered: block.Bit(entered)}})
 		}
 		r.taken, r.origin, r.first = true, won.origin, claim{tick: never}
 	}
@@ -96,8 +94,8 @@ func (r *race) step(tick int64) {
 		r.behind[in.Port] = in.Words[wordOrigin]
 		r.inForest[in.Port] = r.inForest[in.Port] || in.Words[wordEntered] != 0
 		weight := node.Weight(in.Port)
-		bid := claim{tick + (weight+r.unit-1)/r.unit, in.Words[wordLot], in.Words[wordLength] + weight, in.Words[wordOrigin], int64(node.ID())}
-		if !r.taken && route.First(r.first.words(), bid.words()) != r.first.words() {
+		bid := claim{tick + block.CeilDiv(weight, r.unit), in.Words[wordLot], in.Words[wordLength] + weight, in.Words[wordOrigin], int64(node.ID())}
+		if !r.taken && block.First(r.first.words(), bid.words()) != r.first.words() {
 			r.first, r.port = bid, in.Port
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/queue"
 )
 
@@ -29,10 +30,7 @@ type running struct {
 }
 
 func startCopies(node *algos.Node, plan Plan) *copies {
-	know := algos.Knowledge{ID: node.ID(), N: node.N(), MaxWeight: node.MaxWeight()}
-	for port := range node.Degree() {
-		know.Weights = append(know.Weights, node.Weight(port))
-	}
+	know := algos.Knowledge{ID: node.ID(), N: node.N(), MaxWeight: node.MaxWeight(), Weights: block.Weights(node)}
 	c := &copies{node: node, running: make([]running, len(plan.Delays)), unfinished: len(plan.Delays)}
 	for index, delay := range plan.Delays {
 		program := algos.Program{Main: func(sub *algos.Node) algos.Output { return plan.Run(index, sub) }}

@@ -9,6 +9,7 @@ package mega
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/forest"
 )
 
@@ -145,7 +146,7 @@ func (a *attempt) awaitEnd() bool {
 	if !await(func() bool { return a.waitingFor == 0 }) {
 		return false
 	}
-	if a.Tree.Parent != forest.NoParent {
+	if a.Tree.Parent != block.NoPort {
 		a.node.Send(a.Tree.Parent, algos.Message{Tag: tagFinished})
 		if !await(func() bool { return a.stopped }) {
 			return false

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/route"
 )
 
@@ -42,7 +43,7 @@ func (n *Network) divideBySampling(part Part) division {
 		d.representative = representative
 		for _, port := range part.Inside {
 			isParent := len(d.tree) > 0 && port == d.tree[0]
-			node.Send(port, algos.Message{Words: algos.Words{representative, algos.Bool(isParent).Number}})
+			node.Send(port, algos.Message{Words: algos.Words{representative, block.Bit(isParent)}})
 		}
 	}
 	hear := func(in algos.Envelope) {
@@ -58,12 +59,12 @@ func (n *Network) divideBySampling(part Part) division {
 		if d.representative == unclaimed && node.Rand().Int64N(depth) < odds {
 			settle(n.id())
 		}
-		route.ListenUntil(node, node.Round()+depth, hear)
+		block.ListenUntil(node, node.Round()+depth, hear)
 	}
 	if d.representative == unclaimed {
 		settle(n.id())
 	}
-	route.ListenUntil(node, node.Round()+1, hear)
+	block.ListenUntil(node, node.Round()+1, hear)
 	d.findExits(part, behind)
 	return d
 }

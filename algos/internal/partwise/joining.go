@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/route"
 )
 
@@ -42,7 +43,7 @@ type superNode struct {
 // a receiver, not the reverse, and a part that has joined never becomes a receiver.
 func (n *Network) joinsByColours(routes route.Table, chosen exit, out []int) bool {
 	s := superNode{node: n.node, routes: routes, colour: routes.Part}
-	for _, in := range route.Tell(n.node, out, algos.Words{}) {
+	for _, in := range block.Tell(n.node, out, algos.Words{}) {
 		s.in = append(s.in, in.Port)
 	}
 	if inDegree := routes.Sum(n.node, int64(len(s.in))); inDegree >= 2 || chosen.target == noTarget {
@@ -65,10 +66,10 @@ func (n *Network) joinsByColours(routes route.Table, chosen exit, out []int) boo
 // successor returns the state of the part that this one points at, in one aggregation.
 func (s *superNode) successor() (role, int64) {
 	var heard algos.Words
-	for _, in := range route.Tell(s.node, s.in, algos.Words{int64(s.role), s.colour}) {
+	for _, in := range block.Tell(s.node, s.in, algos.Words{int64(s.role), s.colour}) {
 		heard = in.Words
 	}
-	heard = s.routes.Aggregate(s.node, heard, route.Add)
+	heard = s.routes.Aggregate(s.node, heard, block.Add)
 	return role(heard[0]), heard[1]
 }
 

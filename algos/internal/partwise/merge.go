@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/route"
 )
 
@@ -56,7 +57,7 @@ func (n *Network) Merge(plan Plan) *Forest { return n.merge(plan, n.Route) }
 // MergeEqual is Algorithm 9. Its parts are the connected sets of nodes with equal labels.
 func (n *Network) MergeEqual(label int64) *Forest {
 	equal := make([]bool, n.node.Degree())
-	for _, in := range route.Tell(n.node, n.node.Ports(), algos.Words{label}) {
+	for _, in := range block.Tell(n.node, n.node.Ports(), algos.Words{label}) {
 		equal[in.Port] = in.Words[0] == label
 	}
 	return n.Merge(Plan{Allowed: func(port int) bool { return equal[port] }})
@@ -108,7 +109,7 @@ func (n *Network) merge(plan Plan, routesFor func(Part) route.Table) *Forest {
 func (m *merger) resume(earlier *Forest) {
 	m.Leader, m.Routes = earlier.Leader, earlier.Routes
 	m.Edges, m.phases = slices.Clone(earlier.Edges), slices.Clone(earlier.phases)
-	for _, in := range route.Tell(m.node, m.allowed, algos.Words{m.Leader}) {
+	for _, in := range block.Tell(m.node, m.allowed, algos.Words{m.Leader}) {
 		m.behind[in.Port] = in.Words[0]
 	}
 }
@@ -120,7 +121,7 @@ func (m *merger) testCompleteness() {
 	if m.complete {
 		tell = slices.DeleteFunc(slices.Clone(m.allowed), func(port int) bool { return m.completeBehind[port] })
 	}
-	for _, in := range route.Tell(m.node, tell, algos.Words{}) {
+	for _, in := range block.Tell(m.node, tell, algos.Words{}) {
 		m.completeBehind[in.Port] = true
 	}
 }
@@ -131,7 +132,7 @@ func (m *merger) join(chosen exit, out []int, joins bool) {
 	if joins {
 		record.out, m.Leader, m.complete = out, chosen.leader, chosen.target == completeTarget
 		for _, port := range m.allowed {
-			node.Send(port, algos.Message{Words: algos.Words{m.Leader, algos.Bool(slices.Contains(out, port)).Number}})
+			node.Send(port, algos.Message{Words: algos.Words{m.Leader, block.Bit(slices.Contains(out, port))}})
 		}
 	}
 	for _, in := range node.Listen(m.allowed...) {

@@ -8,7 +8,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
-	"example.com/torpor/algos/internal/bfstree"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/route"
 	"example.com/torpor/graph"
 )
@@ -117,9 +117,9 @@ func checkTreeSums(t *testing.T, g *graph.Graph, method Method, inputs []algos.I
 	subtrees, paths, sizes := make([]algos.Words, g.N()), make([]algos.Words, g.N()), make([]int64, g.N())
 	for start := range nodes {
 		for id, steps := start, int64(0); ; id, steps = g.Arcs(id)[nodes[id].Parent].To, steps+1 {
-			subtrees[id], paths[start] = route.Add(subtrees[id], nodes[start].value), route.Add(paths[start], nodes[id].value)
+			subtrees[id], paths[start] = block.Add(subtrees[id], nodes[start].value), block.Add(paths[start], nodes[id].value)
 			sizes[id], depth = sizes[id]+1, max(depth, steps)
-			if nodes[id].isRoot != (nodes[id].Parent == bfstree.NoParent) || steps > int64(g.N()) {
+			if nodes[id].isRoot != (nodes[id].Parent == block.NoPort) || steps > int64(g.N()) {
 				t.Fatalf("the parents of node %d do not lead to its root", start)
 			}
 			if nodes[id].isRoot {

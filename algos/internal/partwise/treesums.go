@@ -4,15 +4,14 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
-	"example.com/torpor/algos/internal/bfstree"
-	"example.com/torpor/algos/internal/route"
+	"example.com/torpor/algos/internal/block"
 )
 
 // Rooted is a [Forest] with a root in each tree. Its sums replay the merging, one aggregation
 // a phase, so their time does not depend on the depth of the trees. Each adds six numbers
 // at once, word by word, and is right whenever the true result fits in an int64.
 type Rooted struct {
-	// Parent is a port, or [bfstree.NoParent] at a root.
+	// Parent is a port, or [block.NoPort] at a root.
 	Parent int
 	// Size counts the node's subtree, itself included.
 	Size int64
@@ -23,7 +22,7 @@ type Rooted struct {
 // Root orients the trees. Exactly one node of each must pass true, and the plan must not have set Enough.
 func (f *Forest) Root(isRoot bool) Rooted {
 	sides, total := f.sideSums(algos.Words{1}, isRoot)
-	rooted := Rooted{Parent: bfstree.NoParent, Size: total[0], forest: f}
+	rooted := Rooted{Parent: block.NoPort, Size: total[0], forest: f}
 	for _, port := range f.Edges {
 		// The root's side of an edge sums to minus the size of the other.
 		if size := sides[port][0]; size > 0 {
@@ -35,8 +34,8 @@ func (f *Forest) Root(isRoot bool) Rooted {
 
 // SubtreeSums returns the sum of the values in the node's subtree, its own included.
 func (r Rooted) SubtreeSums(value algos.Words) algos.Words {
-	sides, total := r.forest.sideSums(value, r.Parent == bfstree.NoParent)
-	if r.Parent == bfstree.NoParent {
+	sides, total := r.forest.sideSums(value, r.Parent == block.NoPort)
+	if r.Parent == block.NoPort {
 		return total
 	}
 	return sides[r.Parent]
@@ -48,18 +47,18 @@ func (r Rooted) SubtreeSums(value algos.Words) algos.Words {
 // It undoes the phases, last first. A joiner hangs by one edge, so its sum is that edge's.
 // Moving the sum across the edge leaves every earlier part summing to zero in its turn.
 func (f *Forest) sideSums(value algos.Words, isRoot bool) (sides map[int]algos.Words, total algos.Words) {
-	total = f.Routes.Aggregate(f.node, value, route.Add)
+	total = f.Routes.Aggregate(f.node, value, block.Add)
 	if isRoot {
 		value = subtract(value, total)
 	}
 	sides = map[int]algos.Words{}
 	for _, phase := range slices.Backward(f.phases) {
-		sum := phase.routes.Aggregate(f.node, value, route.Add)
+		sum := phase.routes.Aggregate(f.node, value, block.Add)
 		for _, port := range phase.out {
 			sides[port], value = sum, subtract(value, sum)
 		}
-		for _, in := range route.Tell(f.node, phase.out, sum) {
-			sides[in.Port], value = subtract(algos.Words{}, in.Words), route.Add(value, in.Words)
+		for _, in := range block.Tell(f.node, phase.out, sum) {
+			sides[in.Port], value = subtract(algos.Words{}, in.Words), block.Add(value, in.Words)
 		}
 	}
 	return sides, total
@@ -87,13 +86,13 @@ func (r Rooted) PathSums(value algos.Words) algos.Words {
 		for _, in := range node.Listen(phase.out...) {
 			shift = subtract(in.Words, atUpperEnd(in.Port))
 		}
-		sum = route.Add(sum, phase.routes.Aggregate(node, shift, route.Add))
+		sum = block.Add(sum, phase.routes.Aggregate(node, shift, block.Add))
 	}
 	var shift algos.Words
-	if r.Parent == bfstree.NoParent {
+	if r.Parent == block.NoPort {
 		shift = subtract(value, sum)
 	}
-	return route.Add(sum, r.forest.Routes.Aggregate(node, shift, route.Add))
+	return block.Add(sum, r.forest.Routes.Aggregate(node, shift, block.Add))
 }
 
 func subtract(a, b algos.Words) algos.Words {

@@ -8,9 +8,6 @@ import (
 	"example.com/torpor/algos/internal/queue"
 )
 
-// NoPort is the port of a source's entry for itself.
-const NoPort = -1
-
 // Triplet describes a path from a source.
 type Triplet struct {
 	Hops   int64

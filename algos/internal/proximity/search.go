@@ -8,6 +8,7 @@ package proximity
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/layers"
 )
 
@@ -28,7 +29,7 @@ type Search struct {
 func (s Search) Run(node *algos.Node) []Entry {
 	paths := list{records: map[int]*record{}}
 	if s.IsSource {
-		paths.offer(Entry{Triplet: Triplet{Source: node.ID()}, Port: NoPort, Round: node.Round() - 1})
+		paths.offer(Entry{Triplet: Triplet{Source: node.ID()}, Port: block.NoPort, Round: node.Round() - 1})
 	}
 	for end := node.Round() + s.Rounds; node.Round() < end; {
 		until := end

@@ -7,6 +7,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 	"example.com/torpor/testnet/sim"
 )
@@ -63,7 +64,7 @@ func TestAParentAcceptsBeforeItsChild(t *testing.T) {
 	lists, _ := search(t, g, 20, 1, 2)
 	for id, list := range lists {
 		for _, entry := range list {
-			if entry.Port == NoPort {
+			if entry.Port == block.NoPort {
 				continue
 			}
 			above := lists[g.Arcs(id)[entry.Port].To]

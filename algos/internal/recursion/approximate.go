@@ -19,15 +19,14 @@ func Approximate(node *algos.Node, epsilon int64) (dist int64, reached bool) {
 		return 0, false
 	}
 	r := rounded{
-		ports: node.Ports(), lengths: make([]int64, node.Degree()), limit: 2*block.CeilDiv(top.Size*algos.Whole, epsilon) + top.Size,
-		offset: timed.Unreached, start: path{infinite, timed.NoPort},
+		ports: node.Ports(), lengths: make([]int64, node.Degree()), weights: block.Weights(node),
+		limit:  2*block.CeilDiv(top.Size*algos.Whole, epsilon) + top.Size,
+		offset: timed.Unreached, start: path{infinite, block.NoPort},
 	}
 	if node.IsSource() {
 		r.offset, r.start.length = 0, 0
 	}
-	for port := range r.lengths {
-		r.weights = append(r.weights, node.Weight(port))
-	}
+
 	// The unit is 2^scale. A zero edge takes a step too, so with any of those the first wave is exact only below 1/k.
 	scale := 0
 	if hasZero {

@@ -10,8 +10,10 @@ package recursion
 
 import (
 	"math"
+	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/forest"
 	"example.com/torpor/algos/internal/timed"
 )
@@ -38,7 +40,7 @@ type Options struct {
 type Result struct {
 	// Dist is TooFar at a node that is out of reach.
 	Dist int64
-	// Parent is a port, or -1.
+	// Parent is a port, or [block.NoPort].
 	Parent int
 	// Depth is that of the deepest call that the node was in. The top call's is 0.
 	Depth int
@@ -76,8 +78,8 @@ func Solve(node *algos.Node, options Options) Result {
 
 // SolveFrom is Solve for sources other than the run's.
 func SolveFrom(node *algos.Node, source bool, options Options) Result {
-	s := &solver{Options: options, node: node, best: path{infinite, timed.NoPort}, spent: make([]bool, node.Degree())}
-	unreached := Result{Dist: options.TooFar, Parent: timed.NoPort}
+	s := &solver{Options: options, node: node, best: path{infinite, block.NoPort}, spent: make([]bool, node.Degree())}
+	unreached := Result{Dist: options.TooFar, Parent: block.NoPort}
 	top, hasZero := survey(node, source)
 	if top.Least == infinite {
 		return unreached
@@ -114,10 +116,7 @@ func survey(node *algos.Node, source bool) (top forest.Summary, hasZero bool) {
 	if top = forest.Grow(node, plan); top.Least == infinite {
 		return top, false
 	}
-	for _, weight := range plan.Weights {
-		hasZero = hasZero || weight == 0
-	}
-	return top, top.Any(node, hasZero)
+	return top, top.Any(node, slices.Contains(plan.Weights, 0))
 }
 
 // call settles those nodes of one component whose distance is below hi. All nearer nodes are settled already.
@@ -191,9 +190,7 @@ func (s *solver) bellmanFord(c call) path {
 	for range c.Size - 1 {
 		if best.length < told {
 			told = best.length
-			for _, port := range c.live {
-				s.node.Send(port, algos.Message{Words: algos.Words{told}})
-			}
+			block.Send(s.node, c.live, algos.Words{told})
 		}
 		for _, in := range s.node.Meet(c.live...) {
 			best.offer(in.Words[0]+s.weights[in.Port], in.Port)

@@ -8,6 +8,7 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/rg"
 	"example.com/torpor/algos/internal/thinned"
 	"example.com/torpor/algos/internal/timed"
@@ -43,7 +44,7 @@ func (bare) Levels(algos.Kept) int64 { return 0 }
 
 func (bare) Run(node *algos.Node, scope timed.Scope, _ algos.Kept, offset, limit int64) (timed.Arrival, int64) {
 	end := node.Round() + limit + 1
-	r := rounded{lengths: scope.Lengths, weights: scope.Lengths, limit: limit, offset: offset, start: path{offset, timed.NoPort}}
+	r := rounded{lengths: scope.Lengths, weights: scope.Lengths, limit: limit, offset: offset, start: path{offset, block.NoPort}}
 	for port, length := range scope.Lengths {
 		if length > 0 {
 			r.ports = append(r.ports, port)

@@ -32,7 +32,7 @@ type rounded struct {
 func (s *solver) wave(c call, k cut) finding {
 	r := rounded{
 		ports: c.live, lengths: make([]int64, len(s.weights)), weights: s.weights, limit: k.limit,
-		offset: timed.Unreached, start: path{infinite, timed.NoPort},
+		offset: timed.Unreached, start: path{infinite, block.NoPort},
 	}
 	for _, port := range c.live {
 		r.lengths[port] = min(block.CeilDiv(s.weights[port], k.unit), k.limit+1)
@@ -51,7 +51,7 @@ func (s *solver) wave(c call, k cut) finding {
 	switch {
 	case k.unit > 1 && !s.NoEarlyExit:
 		return r.retrace(s.node, arrival.Step)
-	case k.unit == 1 && arrival.Port != timed.NoPort:
+	case k.unit == 1 && arrival.Port != block.NoPort:
 		found.path = path{k.lo + arrival.Step, arrival.Port}
 	}
 	return found
@@ -71,7 +71,7 @@ func (r rounded) listen(node *algos.Node) finding {
 		}
 	}
 	if found.step > r.limit {
-		return finding{step: timed.Unreached, path: path{infinite, timed.NoPort}}
+		return finding{step: timed.Unreached, path: path{infinite, block.NoPort}}
 	}
 	for _, port := range r.ports {
 		if theirs[port] == infinite {
@@ -137,9 +137,7 @@ func (r rounded) retrace(node *algos.Node, step int64) finding {
 	}
 	if len(followers) > 0 {
 		node.SleepUntil(began + step)
-		for _, port := range followers {
-			node.Send(port, algos.Message{Words: algos.Words{found.path.length}})
-		}
+		block.Send(node, followers, algos.Words{found.path.length})
 		node.Meet(followers...)
 	}
 

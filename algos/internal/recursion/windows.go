@@ -63,12 +63,12 @@ func (s *solver) meetUp(barrier forest.Barrier, k cut, wanted int64, doubtful bo
 		a[2] |= b[2]
 		return a
 	}
-	barrier.Wait(s.node, algos.Words{wanted, 1, algos.Bool(doubtful).Number}, fold, func(w algos.Words) algos.Words {
+	barrier.Wait(s.node, algos.Words{wanted, 1, block.Bit(doubtful)}, fold, func(w algos.Words) algos.Words {
 		next = orders{window: w[0], members: w[1], doubtful: w[2] != 0, member: w[0] == wanted, parentIsMember: w[3] != 0, piece: forest.Alone(s.node)}
 		if next.member && next.parentIsMember && s.weights[barrier.Parent] < k.width {
 			next.piece = forest.Piece{Name: w[4], Depth: w[5] + 1, Parent: barrier.Parent}
 		}
-		return algos.Words{w[0], w[1], w[2], algos.Bool(next.member).Number, next.piece.Name, next.piece.Depth}
+		return algos.Words{w[0], w[1], w[2], block.Bit(next.member), next.piece.Name, next.piece.Depth}
 	})
 	return next
 }
@@ -88,7 +88,7 @@ func (s *solver) hello(c call, k cut, next *orders) call {
 			s.node.Send(port, algos.Message{Tag: tagSettled, Words: algos.Words{s.best.length}})
 			s.spent[port] = true
 		} else if next.member && s.weights[port] < k.width {
-			s.node.Send(port, algos.Message{Tag: tagMember, Words: algos.Words{algos.Bool(port == next.piece.Parent).Number}})
+			s.node.Send(port, algos.Message{Tag: tagMember, Words: algos.Words{block.Bit(port == next.piece.Parent)}})
 		}
 	}
 	for _, in := range block.Meet(s.node, ports) {

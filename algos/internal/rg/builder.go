@@ -5,7 +5,6 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/block"
-	"example.com/torpor/algos/internal/forest"
 	"example.com/torpor/algos/internal/timed"
 )
 
@@ -78,7 +77,7 @@ func (b *builder) graft(distance int64) {
 // plant starts a cluster of which this node is the root and only member.
 func (b *builder) plant(cluster int64) {
 	b.cluster = cluster
-	b.current = append(b.current, &branch{cluster: cluster, parent: forest.NoParent, slot: b.freeSlot(0)})
+	b.current = append(b.current, &branch{cluster: cluster, parent: block.NoPort, slot: b.freeSlot(0)})
 }
 
 func (b *builder) drop(unneeded *branch) {
@@ -118,7 +117,7 @@ type findings struct {
 // survey is one pass over the spanning tree. A node may name one cluster, or none.
 func (b *builder) survey(flag bool, branches []*branch, cluster int64) findings {
 	const flags, height, width, depth, ones, zeros = 0, 1, 2, 3, 4, 5
-	own := algos.Words{flags: count(flag)}
+	own := algos.Words{flags: block.Bit(flag)}
 	for _, branch := range branches {
 		own[height] = max(own[height], branch.hops)
 		own[depth] = max(own[depth], branch.length)

@@ -2,6 +2,7 @@ package rg
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/timed"
 )
 
@@ -58,7 +59,7 @@ func (b *builder) expand(radius int64) (spans bool) {
 	tallies := make([]tally, len(b.current))
 	for i, own := range b.current {
 		own.member = own.cluster == nearest
-		tallies[i] = tally{branch: own, subtree: sums{count(own.member)}}
+		tallies[i] = tally{branch: own, subtree: sums{block.Bit(own.member)}}
 	}
 	table.pass(b.node, tallies)
 	for _, t := range tallies {

@@ -8,6 +8,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/timed"
 	"example.com/torpor/graph"
 )
@@ -37,7 +38,7 @@ func (net network) expectCover(t *testing.T, share func(id int) *level, ids []in
 			}
 		}
 		for _, own := range l.branches {
-			roots[own.cluster] += int(count(own.isRoot()))
+			roots[own.cluster] += int(block.Bit(own.isRoot()))
 			net.expectBranch(t, share, id, own)
 		}
 	}

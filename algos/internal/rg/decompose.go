@@ -3,6 +3,8 @@ package rg
 import (
 	"math/bits"
 	"slices"
+
+	"example.com/torpor/algos/internal/block"
 )
 
 // labelBits is the number of bits in the ids of n nodes.
@@ -60,7 +62,7 @@ func (b *builder) decide(table timetable, growing []*branch, proposes bool) []*b
 	tallies := make([]tally, len(growing))
 	for i, own := range growing {
 		here := own.cluster == b.cluster
-		tallies[i] = tally{branch: own, subtree: sums{members: count(here && !proposes), proposals: count(here && proposes)}}
+		tallies[i] = tally{branch: own, subtree: sums{members: block.Bit(here && !proposes), proposals: block.Bit(here && proposes)}}
 	}
 	table.pass(b.node, tallies)
 

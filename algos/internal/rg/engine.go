@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/forest"
 	"example.com/torpor/algos/internal/timed"
 )
@@ -73,7 +74,7 @@ func measure(node *algos.Node, scope timed.Scope) (shortest, longest, diameter i
 			own[least], own[most] = min(own[least], length), max(own[most], length)
 		}
 	}
-	if up := scope.Tree.Parent; up != forest.NoParent {
+	if up := scope.Tree.Parent; up != block.NoPort {
 		own[treeMost], own[treeSum] = scope.Lengths[up], scope.Lengths[up]
 	}
 	all := scope.Tree.Aggregate(node, own, func(x, y algos.Words) algos.Words {
@@ -87,7 +88,7 @@ func measure(node *algos.Node, scope timed.Scope) (shortest, longest, diameter i
 func enclose(node *algos.Node, below *level, home int64) {
 	tallies := make([]tally, len(below.branches))
 	for i, own := range below.branches {
-		tallies[i] = tally{branch: own, subtree: sums{count(own.isRoot()) * home}}
+		tallies[i] = tally{branch: own, subtree: sums{block.Bit(own.isRoot()) * home}}
 	}
 	below.pass(node, tallies)
 	for _, t := range tallies {
@@ -104,12 +105,10 @@ func (engine) Run(node *algos.Node, scope timed.Scope, kept algos.Kept, offset, 
 	var first int64
 	if limit > covers.diameter {
 		// All happens within one diameter of the least offset, so skip the steps before and after.
-		first = covers.tree.Aggregate(node, algos.Words{offset}, func(x, y algos.Words) algos.Words {
-			return algos.Words{min(x[0], y[0])}
-		})[0]
+		first = covers.tree.Aggregate(node, algos.Words{offset}, block.Least)[0]
 	}
 	if first > limit || first == timed.Unreached {
-		return timed.Arrival{Step: timed.Unreached, Port: timed.NoPort}, node.Round()
+		return timed.Arrival{Step: timed.Unreached, Port: block.NoPort}, node.Round()
 	}
 	if offset != timed.Unreached {
 		offset -= first

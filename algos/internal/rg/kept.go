@@ -12,7 +12,7 @@ func (c layered) encode() algos.Kept {
 	for _, l := range c.levels {
 		kept = append(kept, l.radius, l.depth, l.height, l.width, l.home, l.period, l.lead, int64(len(l.branches)))
 		for _, b := range l.branches {
-			kept = append(kept, b.cluster, count(b.member), int64(b.parent), b.hops, b.length, b.slot, b.parentSlot, b.enclosing)
+			kept = append(kept, b.cluster, block.Bit(b.member), int64(b.parent), b.hops, b.length, b.slot, b.parentSlot, b.enclosing)
 			kept = block.AppendPorts(kept, b.children)
 		}
 	}

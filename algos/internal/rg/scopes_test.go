@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/forest"
 	"example.com/torpor/algos/internal/timed"
 	"example.com/torpor/graph"
@@ -45,7 +46,7 @@ func cut(g *graph.Graph, length func(graph.Arc) int64) network {
 }
 
 func (net network) span(root int) {
-	net.root[root], net.scopes[root].Tree.Parent = root, forest.NoParent
+	net.root[root], net.scopes[root].Tree.Parent = root, block.NoPort
 	order := []int{root}
 	for i := 0; i < len(order); i++ {
 		scope := &net.scopes[order[i]]
@@ -164,7 +165,7 @@ func (net network) run(t *testing.T, kept []algos.Kept, offsets map[int]int64, l
 	dist := net.distances(offsets, limit)
 	for id, got := range arrivals {
 		want, via := lookUp(dist, id), timed.Unreached
-		if got.Port != timed.NoPort {
+		if got.Port != block.NoPort {
 			via = arrivals[net.Arcs(id)[got.Port].To].Step + net.scopes[id].Lengths[got.Port]
 		} else if want != timed.Unreached {
 			via = lookUp(offsets, id)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
-	"example.com/torpor/algos/internal/forest"
+	"example.com/torpor/algos/internal/block"
 )
 
 // branch is one node's place in the Steiner tree of one cluster.
@@ -24,7 +24,7 @@ type branch struct {
 	enclosing int64
 }
 
-func (b *branch) isRoot() bool { return b.parent == forest.NoParent }
+func (b *branch) isRoot() bool { return b.parent == block.NoPort }
 
 // timetable fits a pass over many trees: height megarounds up and as many down, of width rounds each.
 type timetable struct{ height, width int64 }
@@ -117,9 +117,7 @@ func (a appointment) keep(node *algos.Node, ports []int) []int {
 		return append(ports, t.parent)
 	}
 	if a.duty == tellChildren {
-		for _, port := range t.children {
-			node.Send(port, algos.Message{Words: algos.Words{t.cluster, t.total[0], t.total[1]}})
-		}
+		block.Send(node, t.children, algos.Words{t.cluster, t.total[0], t.total[1]})
 	}
 	return append(ports, t.children...)
 }
@@ -147,12 +145,4 @@ func (t *tally) prune(needed func(subtree sums) bool) bool {
 		}
 	}
 	return needed(t.subtree)
-}
-
-// count is 1 for true and 0 for false.
-func count(truth bool) int64 {
-	if truth {
-		return 1
-	}
-	return 0
 }

@@ -55,7 +55,7 @@ type edge struct {
 // run plays the wave, and returns the arrival and the round by which all nodes are done.
 func (w *wave) run(lengths []int64, offset int64) (arrival timed.Arrival, end int64) {
 	w.start = w.node.Round()
-	w.arrival = timed.Arrival{Step: timed.Unreached, Port: timed.NoPort}
+	w.arrival = timed.Arrival{Step: timed.Unreached, Port: block.NoPort}
 	if offset <= w.limit {
 		w.arrival.Step = offset
 	}
@@ -133,7 +133,7 @@ func (w *wave) poll(step int64) {
 func (w *wave) pollLevel(i int, expected bool) {
 	w.tallies = slices.Grow(w.tallies[:0], len(w.active[i]))[:len(w.active[i])]
 	for j, b := range w.active[i] {
-		w.tallies[j] = tally{branch: b, subtree: sums{count(b.member && expected)}, reports: w.tallies[j].reports[:0]}
+		w.tallies[j] = tally{branch: b, subtree: sums{block.Bit(b.member && expected)}, reports: w.tallies[j].reports[:0]}
 	}
 	w.levels[i].pass(w.node, w.tallies)
 	w.active[i] = w.active[i][:0]

@@ -5,7 +5,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
-	"example.com/torpor/algos/internal/forest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/timed"
 	"example.com/torpor/graph"
 )
@@ -19,9 +19,9 @@ func (net network) ballCover(id int, radius int64) *level {
 		if _, inside := ball[id]; !inside {
 			continue
 		}
-		slotAt := func(id int) int64 { return count(id > centre) }
+		slotAt := func(id int) int64 { return block.Bit(id > centre) }
 		hopsAt := func(id int) int64 { return int64(max(id-centre, centre-id)) }
-		own := &branch{cluster: int64(centre), enclosing: int64(centre), member: true, parent: forest.NoParent, hops: hopsAt(id), slot: slotAt(id)}
+		own := &branch{cluster: int64(centre), enclosing: int64(centre), member: true, parent: block.NoPort, hops: hopsAt(id), slot: slotAt(id)}
 		for port, arc := range net.Arcs(id) {
 			if hopsAt(arc.To) < own.hops {
 				own.parent, own.parentSlot = port, slotAt(arc.To)

@@ -1,45 +1,9 @@
 package route
 
 import (
-	"slices"
-
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
-
-// Combine must be commutative and associative. It needs no neutral element.
-type Combine func(a, b algos.Words) algos.Words
-
-// Add adds word by word.
-func Add(a, b algos.Words) algos.Words {
-	for i := range a {
-		a[i] += b[i]
-	}
-	return a
-}
-
-// Least takes the lesser of each word.
-func Least(a, b algos.Words) algos.Words {
-	for i := range a {
-		a[i] = min(a[i], b[i])
-	}
-	return a
-}
-
-// Greatest takes the greater of each word.
-func Greatest(a, b algos.Words) algos.Words {
-	for i := range a {
-		a[i] = max(a[i], b[i])
-	}
-	return a
-}
-
-// First takes the value that comes first in dictionary order, whole.
-func First(a, b algos.Words) algos.Words {
-	if slices.Compare(b[:], a[:]) < 0 {
-		return b
-	}
-	return a
-}
 
 // cargo holds at most one value for each part whose tree passes through a node.
 // Most nodes relay nothing, so their own part's value stays out of the map.
@@ -71,7 +35,7 @@ func (c *cargo) put(part int64, value algos.Words) {
 
 func (c *cargo) take(in algos.Envelope) { c.put(int64(in.Channel), in.Words) }
 
-func (c *cargo) add(in algos.Envelope, combine Combine) {
+func (c *cargo) add(in algos.Envelope, combine block.Combine) {
 	part, value := int64(in.Channel), in.Words
 	if earlier, ok := c.get(part); ok {
 		value = combine(earlier, value)

@@ -38,7 +38,7 @@ type Table struct {
 
 // Aggregate returns the combination of the values in the node's part, in 2*Span rounds
 // and two messages per tree edge. A node whose part is not routed gets its own value back.
-func (t Table) Aggregate(node *algos.Node, value algos.Words, combine Combine) algos.Words {
+func (t Table) Aggregate(node *algos.Node, value algos.Words, combine block.Combine) algos.Words {
 	held := cargo{part: t.Part, own: value, hasOwn: true}
 	turn := node.Round() + t.Span
 	hear := func(in algos.Envelope) {
@@ -55,28 +55,28 @@ func (t Table) Aggregate(node *algos.Node, value algos.Words, combine Combine) a
 
 // Sum is [Table.Aggregate] for adding one number.
 func (t Table) Sum(node *algos.Node, value int64) int64 {
-	return t.Aggregate(node, algos.Words{value}, Add)[0]
+	return t.Aggregate(node, algos.Words{value}, block.Add)[0]
 }
 
 // Min is [Table.Aggregate] for the least of one number.
 func (t Table) Min(node *algos.Node, value int64) int64 {
-	return t.Aggregate(node, algos.Words{value}, Least)[0]
+	return t.Aggregate(node, algos.Words{value}, block.Least)[0]
 }
 
 // Max is [Table.Aggregate] for the greatest of one number.
 func (t Table) Max(node *algos.Node, value int64) int64 {
-	return t.Aggregate(node, algos.Words{value}, Greatest)[0]
+	return t.Aggregate(node, algos.Words{value}, block.Greatest)[0]
 }
 
 // Count returns how many nodes of the part pass true.
 func (t Table) Count(node *algos.Node, counted bool) int64 {
-	return t.Sum(node, algos.Bool(counted).Number)
+	return t.Sum(node, block.Bit(counted))
 }
 
 // convergecast plays the timetable backwards so that it ends at round end. It returns after the node's last send.
 func (t Table) convergecast(node *algos.Node, end int64, held *cargo, hear func(algos.Envelope)) {
 	for _, hop := range slices.Backward(t.In) {
-		ListenUntil(node, end-1-hop.Round, hear)
+		block.ListenUntil(node, end-1-hop.Round, hear)
 		held.send(node, hop)
 	}
 }
@@ -85,11 +85,11 @@ func (t Table) convergecast(node *algos.Node, end int64, held *cargo, hear func(
 func (t Table) broadcast(node *algos.Node, start int64, held *cargo, hear func(algos.Envelope)) {
 	for _, hop := range t.Out {
 		if hop.Round < t.Span {
-			ListenUntil(node, start+hop.Round, hear)
+			block.ListenUntil(node, start+hop.Round, hear)
 			held.send(node, hop)
 		}
 	}
-	ListenUntil(node, start+t.Span, hear)
+	block.ListenUntil(node, start+t.Span, hear)
 }
 
 // Append adds the timetable of other parts, to be played after this one since the two may share edges.
@@ -106,7 +106,7 @@ func (t *Table) Append(later Table) {
 
 // Keep writes the table as a kept structure.
 func (t Table) Keep() algos.Kept {
-	kept := algos.Kept{t.Part, algos.Bool(t.Routed).Number, t.Span}
+	kept := algos.Kept{t.Part, block.Bit(t.Routed), t.Span}
 	for _, hops := range [][]Hop{t.In, t.Out} {
 		kept = append(kept, int64(len(hops)))
 		for _, hop := range hops {

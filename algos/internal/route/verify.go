@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 )
 
 // Tally counts the active parts of a component that a wave did and did not cover.
@@ -23,7 +24,7 @@ func Verify(node *algos.Node, wave Wave, whole Table) (Table, Tally) {
 	if wave.Active && !reached {
 		complain = wave.Inside
 	}
-	missed := len(Tell(node, complain, algos.Words{})) > 0
+	missed := len(block.Tell(node, complain, algos.Words{})) > 0
 
 	table := Table{Part: wave.Part, Span: wave.Budget, In: arrivals}
 	missed, span := table.retrace(node, reached, missed)
@@ -37,7 +38,7 @@ func Verify(node *algos.Node, wave Wave, whole Table) (Table, Tally) {
 		}
 	}
 	all := whole.Aggregate(node, verdict, func(a, b algos.Words) algos.Words {
-		sum := Add(a, b)
+		sum := block.Add(a, b)
 		sum[longest] = max(a[longest], b[longest])
 		return sum
 	})
@@ -61,14 +62,14 @@ func (t *Table) retrace(node *algos.Node, reached, missedNeighbour bool) (missed
 			span = hop.Round + 1
 		}
 	}
-	held := cargo{part: t.Part, own: algos.Words{algos.Bool(missedNeighbour).Number, span}, hasOwn: reached}
+	held := cargo{part: t.Part, own: algos.Words{block.Bit(missedNeighbour), span}, hasOwn: reached}
 	end := node.Round() + t.Span
 	hear := func(in algos.Envelope) {
-		held.add(in, Greatest)
+		held.add(in, block.Greatest)
 		t.Out = append(t.Out, Hop{Round: end - node.Round(), Port: in.Port, Part: int64(in.Channel)})
 	}
 	t.convergecast(node, end, &held, hear)
-	ListenUntil(node, end, hear)
+	block.ListenUntil(node, end, hear)
 	slices.Reverse(t.Out)
 	return held.own[0] != 0, held.own[1]
 }

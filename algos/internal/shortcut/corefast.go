@@ -6,6 +6,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/bfstree"
+	"example.com/torpor/algos/internal/block"
 )
 
 // CoreFast is the randomized construction of Haeupler, Izumi and Zuzic. A sample of the parts
@@ -59,7 +60,7 @@ func (c *climb) run(own []int64) Shortcut {
 		if c.limit > 0 && len(c.seen) >= c.limit {
 			c.broken = true
 		}
-		if c.broken || c.tree.Parent == bfstree.NoParent {
+		if c.broken || c.tree.Parent == block.NoPort {
 			c.pending = nil
 		}
 		part := int64(noClaim)
@@ -69,8 +70,8 @@ func (c *climb) run(own []int64) Shortcut {
 		}
 		congestion = max(congestion, int64(len(c.raised)))
 		last := unfinished == 0 && len(c.pending) == 0
-		if c.tree.Parent != bfstree.NoParent && (last || part != noClaim) {
-			c.node.Send(c.tree.Parent, algos.Message{Words: algos.Words{wordPart: part, wordLast: algos.Bool(last).Number, wordCongestion: congestion}})
+		if c.tree.Parent != block.NoPort && (last || part != noClaim) {
+			c.node.Send(c.tree.Parent, algos.Message{Words: algos.Words{wordPart: part, wordLast: block.Bit(last), wordCongestion: congestion}})
 		}
 		if last {
 			return Shortcut{Ports: c.ports, Congestion: c.tree.Release(c.node, algos.Words{congestion})[0]}

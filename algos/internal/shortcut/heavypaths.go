@@ -5,7 +5,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/bfstree"
-	"example.com/torpor/algos/internal/route"
+	"example.com/torpor/algos/internal/block"
 )
 
 // HeavyPaths is one node's place in the heavy path decomposition of the tree.
@@ -28,7 +28,7 @@ func Decompose(node *algos.Node, tree *bfstree.Tree) *HeavyPaths {
 
 	var children []algos.Envelope
 	subtree := int64(1)
-	route.ListenUntil(node, turn-tree.Depth, func(in algos.Envelope) {
+	block.ListenUntil(node, turn-tree.Depth, func(in algos.Envelope) {
 		children, subtree = append(children, in), subtree+in.Words[size]
 	})
 	var heavy []int
@@ -40,18 +40,16 @@ func Decompose(node *algos.Node, tree *bfstree.Tree) *HeavyPaths {
 			h.rank = max(h.rank, child.Words[rank]+1)
 		}
 	}
-	if tree.Parent != bfstree.NoParent {
+	if tree.Parent != block.NoPort {
 		node.Send(tree.Parent, algos.Message{Words: algos.Words{size: subtree, position: h.position, rank: h.rank}})
 	}
 
 	// Only the top of a path knows its rank. Hearing of it tells a node that its parent edge is heavy.
-	route.ListenUntil(node, turn+tree.Depth, func(in algos.Envelope) { h.top, h.rank = false, in.Words[rank] })
-	for _, port := range heavy {
-		node.Send(port, algos.Message{Words: algos.Words{rank: h.rank}})
-	}
-	route.ListenUntil(node, turn+tree.Height, route.Ignore)
+	block.ListenUntil(node, turn+tree.Depth, func(in algos.Envelope) { h.top, h.rank = false, in.Words[rank] })
+	block.Send(node, heavy, algos.Words{rank: h.rank})
+	block.ListenUntil(node, turn+tree.Height, block.Ignore)
 
-	most := tree.Aggregate(node, algos.Words{position: h.position, rank: h.rank}, route.Greatest)
+	most := tree.Aggregate(node, algos.Words{position: h.position, rank: h.rank}, block.Greatest)
 	h.highestRank, h.longest = most[rank], most[position]
 	return h
 }
@@ -79,7 +77,7 @@ func (h *HeavyPaths) Claim(node *algos.Node, own []int64, c, parts int64) Shortc
 				p.relay(end)
 			}
 		}
-		if end := node.Round() + largestSet; running && h.top && h.tree.Parent != bfstree.NoParent {
+		if end := node.Round() + largestSet; running && h.top && h.tree.Parent != block.NoPort {
 			p.transmit(end)
 		} else {
 			p.collect(end)
@@ -97,7 +95,7 @@ type pathClaims struct {
 }
 
 func (p *pathClaims) collect(end int64) {
-	route.ListenUntil(p.node, end, func(in algos.Envelope) {
+	block.ListenUntil(p.node, end, func(in algos.Envelope) {
 		p.record(in.Words[0], in.Port)
 		p.held.add(in.Words[0])
 	})
@@ -110,11 +108,11 @@ func (p *pathClaims) transmit(end int64) {
 			p.node.Listen()
 		}
 	}
-	route.ListenUntil(p.node, end, route.Ignore)
+	block.ListenUntil(p.node, end, block.Ignore)
 }
 
 func (p *pathClaims) relay(end int64) {
-	route.ListenUntil(p.node, end, func(in algos.Envelope) {
+	block.ListenUntil(p.node, end, func(in algos.Envelope) {
 		p.record(in.Words[0], in.Port)
 		if !p.broken {
 			p.send(in.Words[0])

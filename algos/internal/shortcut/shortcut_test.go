@@ -9,6 +9,7 @@ import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
 	"example.com/torpor/algos/internal/bfstree"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 )
 
@@ -131,7 +132,7 @@ func onOneHeavyPath(t *testing.T, length int, own map[int][]int64) map[int64]int
 		position, top := node.ID()+1, node.ID() == length-1
 		tree := bfstree.Deterministic(node)
 		if tree.Parent = node.Degree() - 1; top {
-			tree.Parent = bfstree.NoParent
+			tree.Parent = block.NoPort
 		}
 		path := HeavyPaths{tree: tree, position: int64(position), top: top, longest: int64(length)}
 		return share{path.Claim(node, own[position], 1, 2), tree, own[position]}

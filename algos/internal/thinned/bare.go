@@ -51,9 +51,7 @@ func runBare(node *algos.Node, links []link, q query, best timed.Arrival) (timed
 
 		node.SleepUntil(start + step)
 		if best.Step <= step {
-			for _, port := range ports {
-				node.Send(port, algos.Message{Words: algos.Words{best.Step}})
-			}
+			block.Send(node, ports, algos.Words{best.Step})
 			node.Meet(ports...)
 			continue
 		}

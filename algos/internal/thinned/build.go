@@ -78,7 +78,7 @@ func (b *builder) addLevel(scale int64) (centres int64) {
 	}
 	b.clusters = append(b.clusters, useful...)
 
-	all := b.tree.Aggregate(b.node, algos.Words{pace, algos.Bool(b.isCentre).Number}, func(x, y algos.Words) algos.Words {
+	all := b.tree.Aggregate(b.node, algos.Words{pace, block.Bit(b.isCentre)}, func(x, y algos.Words) algos.Words {
 		return algos.Words{max(x[0], y[0]), x[1] + y[1]}
 	})
 	b.levels, b.pace = b.levels+1, max(b.pace, all[0])

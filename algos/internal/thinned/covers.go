@@ -17,7 +17,7 @@ type covers struct {
 // label is a node's place in the shortest-path tree of a centre.
 type label struct {
 	centre, dist, depth int64
-	// parent is a port, or timed.NoPort at the centre.
+	// parent is a port, or block.NoPort at the centre.
 	parent int
 	// parentSlot is the parent's slot for this tree.
 	parentSlot int64
@@ -53,7 +53,7 @@ func (c *covers) encode() algos.Kept {
 	kept := algos.Kept{c.levels, c.pace}
 	for _, in := range c.clusters {
 		kept = append(kept, in.centre, in.dist, in.depth, int64(in.parent), in.parentSlot,
-			in.level, in.slot, algos.Bool(in.hears).Number, in.scale, in.height, in.lookAhead)
+			in.level, in.slot, block.Bit(in.hears), in.scale, in.height, in.lookAhead)
 		kept = block.AppendPorts(block.AppendPorts(kept, in.children), in.audience)
 		kept = append(kept, int64(len(in.anchors)))
 		for _, a := range in.anchors {

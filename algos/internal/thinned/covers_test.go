@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"example.com/torpor/algos/internal/algotest"
-	"example.com/torpor/algos/internal/timed"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
 )
 
@@ -67,10 +67,10 @@ func checkTree(t *testing.T, g *graph.Graph, length lengthOf, members map[int]cl
 	children := 0
 	for id, in := range members {
 		children += len(in.children)
-		if in.dist != dist[id] || in.dist > radius || in.depth > in.dist || (in.parent == timed.NoPort) != (int64(id) == in.centre) {
+		if in.dist != dist[id] || in.dist > radius || in.depth > in.dist || (in.parent == block.NoPort) != (int64(id) == in.centre) {
 			t.Fatalf("node %d at distance %d, with the radius %d, holds %+v", id, dist[id], radius, in)
 		}
-		if in.parent == timed.NoPort {
+		if in.parent == block.NoPort {
 			continue
 		}
 		arc := g.Arcs(id)[in.parent]

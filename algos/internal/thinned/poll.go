@@ -3,7 +3,6 @@ package thinned
 import (
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/block"
-	"example.com/torpor/algos/internal/timed"
 )
 
 // poll is a member's state in the polls of one cluster.
@@ -37,7 +36,7 @@ func newPoll(c *cluster, pace, megaround int64) poll {
 		known:    bounds{high: unknown},
 		reported: unknown,
 	}
-	if c.parent == timed.NoPort {
+	if c.parent == block.NoPort {
 		p.hearAt = p.gatherAt + 1
 	}
 	if c.lookAhead == allSeeing {
@@ -81,7 +80,7 @@ func (w *wave) planPoll(p *poll) {
 	if through := w.self.low + p.dist; len(p.children) > 0 && !w.self.exact() && through <= p.known.high {
 		book(gather, p.gatherAt, max(through, p.known.low))
 	}
-	if p.parent != timed.NoPort && min(p.reported, w.self.high+p.dist) <= p.known.high {
+	if p.parent != block.NoPort && min(p.reported, w.self.high+p.dist) <= p.known.high {
 		book(report, p.reportAt, p.known.high)
 	}
 	switch relays := len(p.audience) > 0; {
@@ -105,7 +104,7 @@ func (p *poll) takeOutcome(inbox []algos.Envelope, horizon int64) {
 	switch dist, told := posted(inbox, p.parent, p.parentSlot); {
 	case told:
 		p.known = bounds{low: dist, high: dist}
-	case p.parent == timed.NoPort && p.known.high <= horizon:
+	case p.parent == block.NoPort && p.known.high <= horizon:
 		p.known.low = p.known.high
 	default:
 		p.known.low = horizon + 1

@@ -2,6 +2,7 @@ package thinned
 
 import (
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/timed"
 )
 
@@ -19,7 +20,7 @@ func (c *covers) run(node *algos.Node, links []link, q query) (timed.Arrival, in
 	if q.limit >= tooLong {
 		node.Failf("a timed wave of %d steps; the most is %d", q.limit, tooLong-1)
 	}
-	best := timed.Arrival{Step: q.offset, Port: timed.NoPort}
+	best := timed.Arrival{Step: q.offset, Port: block.NoPort}
 	if q.offset > q.limit {
 		best.Step = unknown
 	}
@@ -30,7 +31,7 @@ func (c *covers) run(node *algos.Node, links []link, q query) (timed.Arrival, in
 		best, end = newWave(node, c, links, q, best).run()
 	}
 	if best.Step > q.limit {
-		best = timed.Arrival{Step: timed.Unreached, Port: timed.NoPort}
+		best = timed.Arrival{Step: timed.Unreached, Port: block.NoPort}
 	}
 	return best, end
 }

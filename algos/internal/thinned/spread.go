@@ -7,7 +7,7 @@ import (
 )
 
 // noLabel is the label of a node that no centre reached.
-var noLabel = label{dist: timed.Unreached, parent: timed.NoPort}
+var noLabel = label{dist: timed.Unreached, parent: block.NoPort}
 
 func (l label) exists() bool { return l.dist != timed.Unreached }
 
@@ -16,7 +16,7 @@ func (b *builder) ownLabel() label {
 	if !b.isCentre {
 		return noLabel
 	}
-	return label{centre: int64(b.node.ID()), parent: timed.NoPort}
+	return label{centre: int64(b.node.ID()), parent: block.NoPort}
 }
 
 // neighbour is what the node behind a link got from a spread.
@@ -46,7 +46,7 @@ func (b *builder) spread(own label, q query, slot int64) (label, []neighbour) {
 	won := own
 	if arrival.Step == timed.Unreached {
 		won = noLabel
-	} else if arrival.Port != timed.NoPort {
+	} else if arrival.Port != block.NoPort {
 		won = label{dist: arrival.Step, parent: arrival.Port, parentSlot: slot}
 	}
 	if q.limit >= b.shortest {
@@ -59,7 +59,7 @@ func (b *builder) spread(own label, q query, slot int64) (label, []neighbour) {
 // Each node passes them on in the round numbered by its distance.
 func (b *builder) handDown(won label, from int, ports []int, limit int64) label {
 	start := b.node.Round() + 1
-	if from != timed.NoPort {
+	if from != block.NoPort {
 		b.node.Send(from, algos.Message{})
 	}
 	var followers []int
@@ -75,9 +75,7 @@ func (b *builder) handDown(won label, from int, ports []int, limit int64) label 
 	}
 	if len(followers) > 0 {
 		b.node.SleepUntil(start + won.dist)
-		for _, port := range followers {
-			b.node.Send(port, algos.Message{Words: algos.Words{won.centre, won.depth}})
-		}
+		block.Send(b.node, followers, algos.Words{won.centre, won.depth})
 		b.node.Meet(followers...)
 	}
 	b.node.SleepUntil(start + limit)
@@ -88,7 +86,7 @@ func (b *builder) handDown(won label, from int, ports []int, limit int64) label 
 func (b *builder) publish(won label, ports []int) []neighbour {
 	if won.exists() {
 		for _, port := range ports {
-			isParent := algos.Bool(port == won.parent).Number
+			isParent := block.Bit(port == won.parent)
 			b.node.Send(port, algos.Message{Words: algos.Words{won.centre, won.dist, won.depth, isParent}})
 		}
 	}

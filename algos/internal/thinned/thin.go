@@ -30,7 +30,7 @@ type rival struct {
 func (b *builder) thin(spacing int64) {
 	limit := min(spacing/2, tooLong-1)
 	own, neighbours := b.spread(b.ownLabel(), query{limit: limit}, 0)
-	cell := forest.Tree{Parent: forest.NoParent, Depth: own.depth, Height: b.mostHops(limit)}
+	cell := forest.Tree{Parent: block.NoPort, Depth: own.depth, Height: b.mostHops(limit)}
 	end := b.node.Round() + int64(b.passes)*(cell.PassRounds()+1)
 	if own.exists() {
 		if own.depth > 0 {
@@ -59,9 +59,7 @@ func (b *builder) contest(cell forest.Tree, ownRank int64, rivals []rival) verdi
 		for _, r := range rivals {
 			strongest = max(strongest, r.rank)
 		}
-		all := cell.Aggregate(b.node, algos.Words{beaten, strongest}, func(x, y algos.Words) algos.Words {
-			return algos.Words{max(x[0], y[0]), max(x[1], y[1])}
-		})
+		all := cell.Aggregate(b.node, algos.Words{beaten, strongest}, block.Greatest)
 		outcome := undecided
 		if all[0] != 0 {
 			outcome = leaves

@@ -165,7 +165,7 @@ func (w *wave) perform() {
 		case report:
 			w.post(d.poll.parent, d.poll.parentSlot, d.poll.known.high)
 		case hear:
-			if d.poll.parent != timed.NoPort {
+			if d.poll.parent != block.NoPort {
 				w.listening = append(w.listening, d.poll.parent)
 			}
 		case tell:

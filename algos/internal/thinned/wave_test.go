@@ -7,6 +7,7 @@ import (
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/timed"
 	"example.com/torpor/graph"
 )
@@ -29,10 +30,10 @@ func runChecked(t *testing.T, g *graph.Graph, length lengthOf, all []*covers, of
 		var right bool
 		switch {
 		case want[id] > limit:
-			right = got == timed.Arrival{Step: timed.Unreached, Port: timed.NoPort}
+			right = got == timed.Arrival{Step: timed.Unreached, Port: block.NoPort}
 		case want[id] == offsets[id]:
-			right = got == timed.Arrival{Step: want[id], Port: timed.NoPort}
-		case got.Step == want[id] && got.Port != timed.NoPort:
+			right = got == timed.Arrival{Step: want[id], Port: block.NoPort}
+		case got.Step == want[id] && got.Port != block.NoPort:
 			arc := g.Arcs(id)[got.Port]
 			right = length(arc.Weight) > 0 && want[arc.To]+length(arc.Weight) == want[id]
 		}

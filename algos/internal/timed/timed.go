@@ -12,9 +12,6 @@ import (
 // Unreached is the offset of a node that is no source, and the step of one that the wave did not reach.
 const Unreached int64 = math.MaxInt64
 
-// NoPort is where the wave came from at a node that it reached by its own offset, or not at all.
-const NoPort = -1
-
 // Scope is a connected subgraph, as one of its nodes knows it. A wave names no other port,
 // since the neighbours there are busy with something else.
 type Scope struct {
@@ -30,6 +27,7 @@ type Scope struct {
 type Arrival struct {
 	// Step is the least offset plus path length, or Unreached if that exceeds the limit.
 	Step int64
+	// Port is [block.NoPort] at a node that the wave reached by its own offset, or not at all.
 	Port int
 }
 

@@ -1,6 +1,9 @@
 package wave
 
-import "example.com/torpor/algos"
+import (
+	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
+)
 
 const (
 	tagReport algos.Tag = iota
@@ -16,7 +19,7 @@ type Report struct {
 }
 
 func (r Report) message() algos.Message {
-	return algos.Message{Tag: tagReport, Words: algos.Words{r.Rank, r.Depth, r.value, algos.Bool(r.child).Number, algos.Bool(r.busy).Number, r.label}}
+	return algos.Message{Tag: tagReport, Words: algos.Words{r.Rank, r.Depth, r.value, block.Bit(r.child), block.Bit(r.busy), r.label}}
 }
 
 func reportIn(message algos.Message) Report {

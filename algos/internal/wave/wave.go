@@ -12,10 +12,10 @@
 // back from the border as fast as a report would.
 package wave
 
-import "example.com/torpor/algos"
-
-// NoPort is the parent of a root.
-const NoPort = -1
+import (
+	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
+)
 
 // Ranks order the waves. Node 0 has BestRank, and every [Rank] is below WorseRanks.
 const (
@@ -47,7 +47,7 @@ type Node struct {
 
 // New returns a node that is in no wave.
 func New(node *algos.Node) *Node {
-	w := &Node{Rank: noRank, Parent: NoPort, Heard: make([]Report, node.Degree()), node: node}
+	w := &Node{Rank: noRank, Parent: block.NoPort, Heard: make([]Report, node.Degree()), node: node}
 	for port := range w.Heard {
 		w.Heard[port].Rank = noRank
 	}
@@ -72,7 +72,7 @@ func (w *Node) Speak(value int64, hasNews func(port int) bool) bool {
 		}
 	}
 	busy := now < w.activeUntil || w.hasBusyChild()
-	if w.stopped || w.Joined() && w.Parent == NoPort && !busy {
+	if w.stopped || w.Joined() && w.Parent == block.NoPort && !busy {
 		w.stopChildren()
 		return false
 	}

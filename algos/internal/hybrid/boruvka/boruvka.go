@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/global"
 	"example.com/torpor/algos/internal/hybrid/orient"
 	"example.com/torpor/algos/internal/hybrid/ring"
@@ -52,9 +53,7 @@ func edgeKeys(node *algos.Node) []ring.Value {
 }
 
 func stillExits(node *algos.Node, exits []int, leader int) (still []int) {
-	for _, port := range exits {
-		node.Send(port, algos.Message{Words: algos.Words{int64(leader)}})
-	}
+	block.Send(node, exits, algos.Words{int64(leader)})
 	for _, in := range node.Meet(exits...) {
 		if in.Words[0] != int64(leader) {
 			still = append(still, in.Port)

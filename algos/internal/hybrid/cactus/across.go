@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/global"
 	"example.com/torpor/algos/internal/hybrid/ring"
 )
@@ -65,9 +66,9 @@ func (c *cycles) layOut(node *algos.Node, post *global.Post, pendant int64) (hel
 	}
 
 	// The first member claims the range for all.
-	leads := int(global.Count(index == 1))
+	leads := int(block.Bit(index == 1))
 	claimed, _ := global.Claim(node, leads*mine.count)
-	share := ring.Value{int64(leads * claimed), global.Count(mine.half == near)}
+	share := ring.Value{int64(leads * claimed), block.Bit(mine.half == near)}
 	spans := c.walks.Scan(func(port int) ring.Value {
 		if c.owns(port) {
 			return share

@@ -3,6 +3,7 @@ package cactus
 import (
 	"slices"
 
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/orient"
 	"example.com/torpor/algos/internal/hybrid/ring"
 	"example.com/torpor/algos/internal/hybrid/tour"
@@ -84,6 +85,6 @@ func (n *Network) shortestPathTree(isRoot bool) (*tour.Rooted, *cycles) {
 		parent = c.shorter().port
 		chosen = append(chosen, parent)
 	}
-	unused := tour.Without(c.ports, tour.Announce(n.node, c.ports, chosen...))
-	return n.forest(tour.Without(n.node.Ports(), unused)).Hang(parent), c
+	unused := block.Without(c.ports, tour.Announce(n.node, c.ports, chosen...))
+	return n.forest(block.Without(n.node.Ports(), unused)).Hang(parent), c
 }

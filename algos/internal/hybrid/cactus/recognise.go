@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/global"
 	"example.com/torpor/algos/internal/hybrid/orient"
 	"example.com/torpor/algos/internal/hybrid/ring"
-	"example.com/torpor/algos/internal/hybrid/tour"
 )
 
 // recognise finds the class, and for a cactus its structure, in O(log n) rounds on any graph. The number
@@ -17,7 +17,7 @@ func recognise(node *algos.Node) *Network {
 	n := &Network{node: node, edges: edges, tree: node.Ports(), partner: slices.Repeat([]int{orient.None}, node.Degree())}
 
 	degree := node.Degree()
-	census := global.Sum(node, algos.Words{int64(degree), global.Count(degree == 0), global.Count(degree > 2), global.Count(!peeled)})
+	census := global.Sum(node, algos.Words{int64(degree), block.Bit(degree == 0), block.Bit(degree > 2), block.Bit(!peeled)})
 	nodes, m, isolated, branches, dense := node.N(), int(census[0]/2), census[1] > 0, census[2] > 0, census[3] > 0
 	switch {
 	case nodes == 1:
@@ -78,7 +78,7 @@ func (n *Network) rings() (ringOf []int64, count int64) {
 	name := func(port int) ring.Value { return ring.Value{int64(n.edges.Out(port))} }
 	for port, span := range all.Tour(false).Scan(name, ring.Least) {
 		ringOf = append(ringOf, span.From[0])
-		count += global.Count(span.From == name(port))
+		count += block.Bit(span.From == name(port))
 	}
 	return ringOf, global.Sum(n.node, algos.Words{count})[0]
 }
@@ -88,7 +88,7 @@ func (n *Network) recogniseCactus() Class {
 	if class != Cactus {
 		return class
 	}
-	n.tree = tour.Without(n.tree, closing)
+	n.tree = block.Without(n.tree, closing)
 	if paired := n.findBlocks(closing); global.Any(n.node, !paired) {
 		return General
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/global"
 	"example.com/torpor/algos/internal/hybrid/orient"
 	"example.com/torpor/algos/internal/hybrid/tour"
@@ -50,7 +51,7 @@ func reduce(edges *orient.Edges) (closing []int, class Class) {
 			r.leave(r.elect())
 			r.dropParallels()
 		}
-		census := global.Sum(node, algos.Words{global.Count(len(r.links) > 0), global.Count(r.mayLeave()), global.Count(!r.left)})
+		census := global.Sum(node, algos.Words{block.Bit(len(r.links) > 0), block.Bit(r.mayLeave()), block.Bit(!r.left)})
 		switch linked, mayLeave, remaining := census[0], census[1], census[2]; {
 		case 4*mayLeave < linked:
 			return nil, General

@@ -6,6 +6,7 @@
 package centroid
 
 import (
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/orient"
 	"example.com/torpor/algos/internal/hybrid/tour"
 )
@@ -32,7 +33,7 @@ func Decompose(forest tour.Forest) (ancestors []Ancestor) {
 		if split == node.ID() {
 			placed, cut = true, forest.Ports
 		}
-		forest.Ports = tour.Without(forest.Ports, tour.Announce(node, forest.Ports, cut...))
+		forest.Ports = block.Without(forest.Ports, tour.Announce(node, forest.Ports, cut...))
 	}
 	return ancestors
 }

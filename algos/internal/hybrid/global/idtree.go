@@ -1,28 +1,28 @@
 package global
 
-import "example.com/torpor/algos"
+import (
+	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
+)
 
 // In the id tree, the parent of node i is (i-1)/fanout. It stands in for the paper's Patricia
 // trie, and for Lemma 3 where the whole network takes part. Each use takes 2 log_16 n rounds.
 const fanout = 16
 
 // Sum adds up each word over all nodes.
-func Sum(node *algos.Node, mine algos.Words) algos.Words { return aggregate(node, mine, add) }
+func Sum(node *algos.Node, mine algos.Words) algos.Words { return aggregate(node, mine, block.Add) }
 
 // Max returns the greatest number of any node.
 func Max(node *algos.Node, mine int64) int64 {
-	return aggregate(node, algos.Words{mine}, func(a, b algos.Words) algos.Words { return algos.Words{max(a[0], b[0])} })[0]
+	return aggregate(node, algos.Words{mine}, block.Greatest)[0]
 }
 
 // Any reports whether any node says yes.
-func Any(node *algos.Node, yes bool) bool { return Max(node, Count(yes)) > 0 }
-
-// Count is 1 for yes and 0 for no.
-func Count(yes bool) int64 { return algos.Bool(yes).Number }
+func Any(node *algos.Node, yes bool) bool { return Max(node, block.Bit(yes)) > 0 }
 
 // Claim gives each node count consecutive numbers from first on. Together they are 0..total-1.
 func Claim(node *algos.Node, count int) (first, total int) {
-	below, children := gather(node, algos.Words{int64(count)}, add)
+	below, children := gather(node, algos.Words{int64(count)}, block.Add)
 	share := scatter(node, algos.Words{0, below[0]}, func(share algos.Words) {
 		share[0] += int64(count)
 		for _, child := range children {
@@ -33,7 +33,7 @@ func Claim(node *algos.Node, count int) (first, total int) {
 	return int(share[0]), int(share[1])
 }
 
-func aggregate(node *algos.Node, mine algos.Words, join func(a, b algos.Words) algos.Words) algos.Words {
+func aggregate(node *algos.Node, mine algos.Words, join block.Combine) algos.Words {
 	below, children := gather(node, mine, join)
 	return scatter(node, below, func(all algos.Words) {
 		for _, child := range children {
@@ -43,7 +43,7 @@ func aggregate(node *algos.Node, mine algos.Words, join func(a, b algos.Words) a
 }
 
 // gather returns the join over this node's subtree, and what each child reported.
-func gather(node *algos.Node, mine algos.Words, join func(a, b algos.Words) algos.Words) (algos.Words, []algos.GlobalEnvelope) {
+func gather(node *algos.Node, mine algos.Words, join block.Combine) (algos.Words, []algos.GlobalEnvelope) {
 	end := node.Round() + depth(node.N()-1)
 	var children []algos.GlobalEnvelope
 	if turn := end - depth(node.ID()); turn > node.Round() {
@@ -77,11 +77,4 @@ func depth(id int) (levels int64) {
 		levels++
 	}
 	return levels
-}
-
-func add(a, b algos.Words) algos.Words {
-	for i := range a {
-		a[i] += b[i]
-	}
-	return a
 }

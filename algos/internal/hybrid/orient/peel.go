@@ -20,7 +20,7 @@ const (
 	// MaxDarts is the most darts that a node hosts.
 	MaxDarts = 2 * maxHosted
 	// None stands for no port, edge or dart.
-	None = -1
+	None = block.NoPort
 )
 
 // Family is a kind of graph, given as the factor by which a round of peeling shrinks any of its members.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/global"
 	"example.com/torpor/algos/internal/hybrid/minplus"
 	"example.com/torpor/algos/internal/hybrid/tour"
@@ -50,7 +51,7 @@ type shortcuts struct {
 
 // measureShortcuts is section 7.3.
 func (n *Network) measureShortcuts() shortcuts {
-	outside := tour.Without(n.node.Ports(), n.tree.Ports)
+	outside := block.Without(n.node.Ports(), n.tree.Ports)
 	row, count := global.Claim(n.node, min(1, len(outside)))
 	if len(outside) == 0 {
 		row = minplus.NoRow
@@ -64,9 +65,7 @@ func (n *Network) measureShortcuts() shortcuts {
 // edgesToReport gives each of the k edges outside M to the end that has fewer of them. No node gets more than
 // sqrt(2k), which is under half the cap for any n below 2^29. So the limit on edges implies the paper's on arboricity.
 func (n *Network) edgesToReport(row int, outside []int) (edges []minplus.Edge) {
-	for _, port := range outside {
-		n.node.Send(port, algos.Message{Words: algos.Words{int64(len(outside)), int64(row)}})
-	}
+	block.Send(n.node, outside, algos.Words{int64(len(outside)), int64(row)})
 	for _, in := range n.node.Meet(outside...) {
 		if theirCount, theirRow := int(in.Words[0]), int(in.Words[1]); cmp.Or(len(outside)-theirCount, row-theirRow) < 0 {
 			edges = append(edges, minplus.Edge{From: row, To: theirRow, Weight: n.node.Weight(in.Port)})

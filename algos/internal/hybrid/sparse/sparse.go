@@ -39,7 +39,7 @@ func build(node *algos.Node) algos.Kept {
 		return algos.Kept{edges}
 	}
 	tree, leader := boruvka.Grow(node)
-	components := global.Sum(node, algos.Words{global.Count(leader == node.ID())})[0]
+	components := global.Sum(node, algos.Words{block.Bit(leader == node.ID())})[0]
 	kept := block.AppendPorts(tree.Edges.AppendTo(algos.Kept{edges, components}), tree.Ports)
 	if components == 1 && edges >= int64(node.N()) {
 		for _, ancestor := range centroid.Decompose(tree) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/algos/internal/hybrid/orient"
 	"example.com/torpor/algos/internal/hybrid/ring"
 )
@@ -90,21 +91,11 @@ func (f Forest) Parent(isRoot bool) int { return f.Sums(isRoot, 0).Parent }
 
 // Announce takes one local round, on the ports among. It returns the edges that either end has chosen.
 func Announce(node *algos.Node, among []int, chosen ...int) []int {
-	for _, port := range chosen {
-		node.Send(port, algos.Message{})
-	}
+	block.Send(node, chosen, algos.Words{})
 	either := slices.Clone(chosen)
 	for _, in := range node.Meet(among...) {
 		either = append(either, in.Port)
 	}
 	slices.Sort(either)
 	return slices.Compact(either)
-}
-
-// Without returns the ports that are not among the sorted ones to drop.
-func Without(ports, drop []int) []int {
-	return slices.DeleteFunc(slices.Clone(ports), func(port int) bool {
-		_, found := slices.BinarySearch(drop, port)
-		return found
-	})
 }
