@@ -38,7 +38,7 @@ var RozhonGhaffari = algos.Program{
 }
 
 func rozhonGhaffari(node *algos.Node) algos.Output {
-	scope := timed.Scope{Lengths: slices.Repeat([]int64{1}, node.Degree()), MaxLength: 1, Tree: forest.Span(node)}
+	scope := timed.Scope{Lengths: slices.Repeat([]int64{1}, node.Degree()), Tree: forest.Span(node)}
 	diameter := min(2*scope.Tree.Height, scope.Tree.Size-1) // no larger ball holds more
 	var clusters []algos.Value
 	var depth int64

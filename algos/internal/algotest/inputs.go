@@ -2,7 +2,6 @@ package algotest
 
 import (
 	"math/rand/v2"
-	"testing"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/graph"
@@ -43,16 +42,4 @@ func SubgraphOf(g *graph.Graph, keep func(low, high int) bool) []algos.Input {
 func RandomSubgraph(g *graph.Graph, random *rand.Rand) []algos.Input {
 	share := []float64{0, 0.2, 0.5, 0.7, 0.9, 1}[random.IntN(6)]
 	return SubgraphOf(g, func(int, int) bool { return random.Float64() < share })
-}
-
-// AtEveryNode simulates body as a program, and returns what it gave at each node.
-func AtEveryNode[T any](t *testing.T, g *graph.Graph, seed uint64, body func(*algos.Node) T) []T {
-	t.Helper()
-	results := make([]T, g.N())
-	program := algos.Program{Name: "test/block", Main: func(node *algos.Node) algos.Output {
-		results[node.ID()] = body(node)
-		return nil
-	}}
-	Run(t, g, program, algos.Task{Seed: seed}, func(*graph.Graph, algos.Task, []algos.Output) error { return nil })
-	return results
 }

@@ -62,3 +62,21 @@ func OnlyForTargets(t *testing.T) {
 		t.Skip("TORPOR_TARGETS is not 1")
 	}
 }
+
+// Simulate runs body as a program, and returns what it gave at each node.
+func Simulate[T any](t *testing.T, g *graph.Graph, task algos.Task, body func(*algos.Node) T) ([]T, *sim.Result) {
+	t.Helper()
+	results := make([]T, g.N())
+	program := algos.Program{Name: "test/block", Main: func(node *algos.Node) algos.Output {
+		results[node.ID()] = body(node)
+		return nil
+	}}
+	return results, Run(t, g, program, task, func(*graph.Graph, algos.Task, []algos.Output) error { return nil })
+}
+
+// AtEveryNode is [Simulate] for a test that sets only the seed and does not look at costs.
+func AtEveryNode[T any](t *testing.T, g *graph.Graph, seed uint64, body func(*algos.Node) T) []T {
+	t.Helper()
+	results, _ := Simulate(t, g, algos.Task{Seed: seed}, body)
+	return results
+}

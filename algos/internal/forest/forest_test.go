@@ -9,22 +9,7 @@ import (
 	"example.com/torpor/algos/internal/algotest"
 	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
-	"example.com/torpor/testnet/sim"
 )
-
-// each runs body at every node and returns what it returned, by id.
-func each[T any](t *testing.T, g *graph.Graph, body func(*algos.Node) T) ([]T, *sim.Result) {
-	t.Helper()
-	found := make([]T, g.N())
-	result, err := sim.New(g).Run(t.Context(), algos.Program{Main: func(node *algos.Node) algos.Output {
-		found[node.ID()] = body(node)
-		return nil
-	}}, algos.Task{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return found, result
-}
 
 func TestGrowSpansEachComponentAndMeasuresIt(t *testing.T) {
 	algotest.ForAwkward(t, 1500, func(t *testing.T, g *graph.Graph, _ *rand.Rand) {
@@ -32,7 +17,7 @@ func TestGrowSpansEachComponentAndMeasuresIt(t *testing.T) {
 			Summary
 			returned int64
 		}
-		views, _ := each(t, g, func(node *algos.Node) view {
+		views, _ := algotest.Simulate(t, g, algos.Task{}, func(node *algos.Node) view {
 			plan := Everything(node)
 			plan.Value = int64(node.ID())
 			return view{Grow(node, plan), node.Round()}
@@ -66,7 +51,7 @@ func TestBarriersCountEveryoneOnceHoweverLate(t *testing.T) {
 	algotest.ForAwkward(t, 1000, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		slack, latest := random.Int64N(3), 1+random.Int64N(500)
 		type view struct{ aggregated, counted, size, arrived, returned int64 }
-		views, _ := each(t, g, func(node *algos.Node) (v view) {
+		views, _ := algotest.Simulate(t, g, algos.Task{}, func(node *algos.Node) (v view) {
 			tree := Span(node)
 			v.size, v.aggregated = tree.Size, tree.Aggregate(node, algos.Words{1}, block.Add)[0]
 			b := Barrier{Tree: tree, Period: tree.ShortestPeriod() + slack, Away: node.Rand().IntN(2) == 0}

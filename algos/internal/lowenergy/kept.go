@@ -31,15 +31,12 @@ type component struct {
 }
 
 func (c *component) scope(node *algos.Node) timed.Scope {
-	scope := timed.Scope{Lengths: make([]int64, node.Degree()), MaxLength: 1, Tree: c.tree}
+	scope := timed.Scope{Lengths: make([]int64, node.Degree()), Tree: c.tree}
 	for port := range scope.Lengths {
 		scope.Lengths[port] = 1
 		if c.metric == Weights {
 			scope.Lengths[port] = max(1, c.stretch*node.Weight(port))
 		}
-	}
-	if c.metric == Weights {
-		scope.MaxLength = max(1, c.stretch*node.MaxWeight())
 	}
 	return scope
 }

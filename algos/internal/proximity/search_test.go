@@ -9,7 +9,6 @@ import (
 	"example.com/torpor/algos/internal/algotest"
 	"example.com/torpor/algos/internal/block"
 	"example.com/torpor/graph"
-	"example.com/torpor/testnet/sim"
 )
 
 // build reads edges written as two one-digit ids and a weight, such as "01:5".
@@ -30,18 +29,13 @@ func build(t *testing.T, n int, specs ...string) *graph.Graph {
 // search returns, by id, each node's list and all that it heard.
 func search(t *testing.T, g *graph.Graph, rounds int64, sources ...int) (lists, heard [][]Entry) {
 	t.Helper()
-	lists, heard = make([][]Entry, g.N()), make([][]Entry, g.N())
-	program := algos.Program{Main: func(node *algos.Node) algos.Output {
-		lists[node.ID()] = Search{
+	heard = make([][]Entry, g.N())
+	lists, result := algotest.Simulate(t, g, algos.Task{Sources: sources}, func(node *algos.Node) []Entry {
+		return Search{
 			IsSource: node.IsSource(), Weight: node.Weight, Rounds: rounds, MaxHops: int64(g.N()),
 			Overhear: func(entry Entry) { heard[node.ID()] = append(heard[node.ID()], entry) },
 		}.Run(node)
-		return nil
-	}}
-	result, err := sim.New(g).Run(t.Context(), program, algos.Task{Sources: sources})
-	if err != nil {
-		t.Fatal(err)
-	}
+	})
 	if result.Cost.Rounds != rounds {
 		t.Fatalf("took %d rounds, want %d", result.Cost.Rounds, rounds)
 	}

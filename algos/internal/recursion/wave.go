@@ -44,7 +44,7 @@ func (s *solver) wave(c call, k cut) finding {
 		return r.listen(s.node)
 	}
 
-	scope := timed.Scope{Lengths: r.lengths, MaxLength: k.limit + 1, Tree: c.Tree}
+	scope := timed.Scope{Lengths: r.lengths, Tree: c.Tree}
 	arrival, end := s.Engine.Run(s.node, scope, s.Engine.Build(s.node, scope, k.limit), r.offset, k.limit)
 	s.node.SleepUntil(end)
 	found := finding{step: arrival.Step, path: r.start}

@@ -24,7 +24,6 @@ type network struct {
 // cut gives each edge a length, where 0 leaves it out, and spans each piece with a breadth-first tree.
 func cut(g *graph.Graph, length func(graph.Arc) int64) network {
 	net := network{g, make([]timed.Scope, g.N()), slices.Repeat([]int{-1}, g.N())}
-	var longest int64
 	for id := range g.N() {
 		for _, arc := range g.Arcs(id) {
 			var l int64
@@ -33,11 +32,10 @@ func cut(g *graph.Graph, length func(graph.Arc) int64) network {
 			} else {
 				l = length(arc)
 			}
-			net.scopes[id].Lengths, longest = append(net.scopes[id].Lengths, l), max(longest, l)
+			net.scopes[id].Lengths = append(net.scopes[id].Lengths, l)
 		}
 	}
 	for id := range g.N() {
-		net.scopes[id].MaxLength = longest
 		if net.root[id] < 0 {
 			net.span(id)
 		}

@@ -35,7 +35,7 @@ func randomTuning(random *rand.Rand) tuning {
 }
 
 func scopeOf(node *algos.Node, length lengthOf) timed.Scope {
-	scope := timed.Scope{MaxLength: tooLong}
+	var scope timed.Scope
 	plan := forest.Everything(node)
 	plan.Ports = nil
 	for _, port := range node.Ports() {

@@ -17,8 +17,6 @@ const Unreached int64 = math.MaxInt64
 type Scope struct {
 	// Lengths holds each port's length, the same at both ends: at least 1, or 0 for an edge outside the scope.
 	Lengths []int64
-	// MaxLength bounds all lengths in the scope, and is the same at all its nodes.
-	MaxLength int64
 	// Tree spans the scope.
 	Tree forest.Tree
 }
