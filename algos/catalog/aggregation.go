@@ -1,6 +1,11 @@
 package catalog
 
 import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/torpor/algos"
 	"example.com/torpor/algos/aggregate"
 	"example.com/torpor/algos/cds"
 	"example.com/torpor/algos/check"
@@ -10,6 +15,7 @@ import (
 	"example.com/torpor/algos/mst"
 	"example.com/torpor/algos/sssp"
 	"example.com/torpor/algos/verify"
+	"example.com/torpor/graph"
 )
 
 const haeuplerHershkowitzWajc = "Haeupler, Hershkowitz and Wajc, "
@@ -72,7 +78,7 @@ var aggregation = []Entry{
 		Guarantee: "every node within k hops of a member; at most max(1, 3n/(k+2)) members per component",
 		Source:    haeuplerHershkowitzWajc + "Corollary A.3",
 		Check:     check.KDominating,
-		Validate:  check.KDominatingTask,
+		Validate:  needsK,
 	},
 	{
 		Program:   mincut.TreePacking,
@@ -84,7 +90,7 @@ var aggregation = []Entry{
 		Program:   sssp.Shortcuts,
 		Guarantee: "the length of a real path, without next hops; within a factor 4 by default, as measured and not proved",
 		Source:    haeuplerHershkowitzWajc + "Corollary 1.5",
-		Check:     check.TreeDistances,
+		Check:     withinMeasuredFactor,
 	},
 	{
 		Program:   cds.Shortcuts,
@@ -92,4 +98,21 @@ var aggregation = []Entry{
 		Source:    haeuplerHershkowitzWajc + "Corollary A.2",
 		Check:     check.ConnectedDominating,
 	},
+}
+
+func needsK(_ *graph.Graph, task algos.Task) error {
+	if _, given := task.Params["k"]; !given {
+		return errors.New("kdom needs --k, the most hops from any node to a member")
+	}
+	return nil
+}
+
+// withinMeasuredFactor tells a wrong answer of sssp/shortcuts from one that is only longer than usual.
+func withinMeasuredFactor(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
+	const factor = 4
+	err := check.DistancesWithin(factor)(g, task, outputs)
+	if err != nil && check.DistancesWithin(math.MaxInt64)(g, task, outputs) == nil {
+		return fmt.Errorf("%w; no distance is too short, and the factor %d is only measured, not proved; more --trees may lower it", err, factor)
+	}
+	return err
 }

@@ -4,7 +4,6 @@ import (
 	"example.com/torpor/algos/apsp"
 	"example.com/torpor/algos/bfs"
 	"example.com/torpor/algos/check"
-	"example.com/torpor/algos/probe"
 	"example.com/torpor/algos/sssp"
 )
 
@@ -36,20 +35,5 @@ var basics = []Entry{
 		Source:        "distance-vector routing, nearest entry first",
 		Check:         check.AllRoutes,
 		GivesSubgraph: true,
-	},
-}
-
-var probes = []Entry{
-	{
-		Program:   probe.Exchange,
-		Guarantee: "tests the links: a message on every port in every round",
-		Source:    "this project",
-		Check:     check.Exchange,
-	},
-	{
-		Program:   probe.Doze,
-		Guarantee: "tests sleep: seeded naps, so that some messages must be lost",
-		Source:    "this project",
-		Check:     check.Doze,
 	},
 }

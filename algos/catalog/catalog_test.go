@@ -4,7 +4,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
+	"example.com/torpor/algos/internal/algotest"
 )
 
 func TestEveryEntryIsFoundUnderItsOwnName(t *testing.T) {
@@ -36,5 +38,51 @@ func TestErrorsListWhatExists(t *testing.T) {
 	}
 	if _, err := catalog.Methods("routes"); err == nil || !strings.Contains(err.Error(), "sssp, ") {
 		t.Errorf("Methods gives the error %v", err)
+	}
+}
+
+func find(t *testing.T, name string) catalog.Entry {
+	t.Helper()
+	entry, err := catalog.Find(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return entry
+}
+
+func holding(field string, lengths ...int64) (outputs []algos.Output) {
+	for _, length := range lengths {
+		outputs = append(outputs, algos.Output{{Name: field, Value: algos.Distance(length)}})
+	}
+	return outputs
+}
+
+func TestTheSparseMethodsMustBeExactOnlyOnATree(t *testing.T) {
+	for name, outputs := range map[string][]algos.Output{
+		"sssp/hybrid-sparse":     holding("dist", 0, 1, 3, 3),
+		"diameter/hybrid-sparse": holding("diameter", 6, 6, 6, 6),
+	} {
+		for spec, passes := range map[string]bool{"cycle:4": true, "path:4": false} {
+			if err := find(t, name).Check(algotest.Generate(t, spec), algos.Task{Sources: []int{0}}, outputs); (err == nil) != passes {
+				t.Errorf("%s on %s: %v", name, spec, err)
+			}
+		}
+	}
+}
+
+func TestOnlyALongDistanceIsPutDownToTheMeasuredFactor(t *testing.T) {
+	g, task := algotest.Generate(t, "path:2"), algos.Task{Sources: []int{0}}
+	for dist, excused := range map[int64]bool{5: true, 0: false} {
+		err := find(t, "sssp/shortcuts").Check(g, task, holding("dist", 0, dist))
+		if err == nil || strings.Contains(err.Error(), "only measured, not proved") != excused {
+			t.Errorf("%d for a distance of 1: %v", dist, err)
+		}
+	}
+}
+
+func TestKdomNeedsK(t *testing.T) {
+	g, validate := algotest.Generate(t, "path:2"), find(t, "kdom").Validate
+	if validate(g, algos.Task{}) == nil || validate(g, algos.Task{Params: algos.Params{"k": 0}}) != nil {
+		t.Error("want a refusal just when k is missing")
 	}
 }

@@ -1,10 +1,12 @@
 package catalog
 
 import (
+	"example.com/torpor/algos"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/diameter"
 	"example.com/torpor/algos/mst"
 	"example.com/torpor/algos/sssp"
+	"example.com/torpor/graph"
 )
 
 const feldmannHinnenthalScheideler = "Feldmann, Hinnenthal and Scheideler, "
@@ -21,7 +23,7 @@ var hybrid = []Entry{
 		Program:   sssp.HybridSparse,
 		Guarantee: "within a factor 3, without next hops, in O(log^2 n) rounds; connected, up to n + 2*ceil(n^(1/3)) edges",
 		Source:    feldmannHinnenthalScheideler + "Theorem 29",
-		Check:     check.DistancesWithinThree,
+		Check:     threeUnlessTree(check.DistancesWithin),
 	},
 	{
 		Program:   diameter.Hybrid,
@@ -33,7 +35,7 @@ var hybrid = []Entry{
 		Program:   diameter.HybridSparse,
 		Guarantee: "within a factor 3 in O(log^2 n) rounds; connected, up to n + 2*ceil(n^(1/3)) edges",
 		Source:    feldmannHinnenthalScheideler + "Theorem 30",
-		Check:     check.DiameterWithinThree,
+		Check:     threeUnlessTree(check.DiameterWithin),
 	},
 	{
 		Program:       mst.Hybrid,
@@ -42,4 +44,14 @@ var hybrid = []Entry{
 		Check:         check.MinimumForest,
 		GivesSubgraph: true,
 	},
+}
+
+// threeUnlessTree holds the sparse methods to a factor 3, and to the exact answer on a tree.
+func threeUnlessTree(within func(factor int64) check.Func) check.Func {
+	return func(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
+		if g.M() < g.N() {
+			return within(1)(g, task, outputs)
+		}
+		return within(3)(g, task, outputs)
+	}
 }

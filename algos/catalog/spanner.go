@@ -20,7 +20,7 @@ var spanners = []Entry{
 		Program:       spanner.Plus6,
 		Guarantee:     "with high probability, O((n log n)^(4/3)) edges and at most 6 more hops for any pair; ignores weights",
 		Source:        censorHillelPazRavid + "Theorem 2",
-		Check:         check.Plus6Spanner,
+		Check:         check.AdditiveSpanner(6),
 		GivesSubgraph: true,
 	},
 }

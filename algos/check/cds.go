@@ -16,7 +16,7 @@ const largestSearched = 16
 
 // ConnectedDominating checks that the members of each component are connected and dominate it.
 // Up to 16 nodes, they may weigh 3 times the optimum. Beyond, where that is out of reach, they may
-// weigh log2(n) times a set that a simple heuristic finds.
+// weigh log2(n) times a set that a simple heuristic finds. No method is proved to meet those limits.
 func ConnectedDominating(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
 	member, err := truths(g, outputs, "member")
 	if err != nil {
@@ -38,22 +38,22 @@ func ConnectedDominating(g *graph.Graph, task algos.Task, outputs []algos.Output
 				return fmt.Errorf("node %q: member: expected a path of members to %q, found none", g.Name(id), g.Name(members[0]))
 			}
 		}
-		factor, rival := int64(3), int64(0)
+		factor, rival, name := int64(3), int64(0), "the optimum"
 		if len(component) <= largestSearched {
-			rival = LightestConnectedDominating(g, task, component)
+			rival = lightestConnectedDominating(g, task, component)
 		} else {
-			factor, rival = int64(bits.Len(uint(len(component)-1))), innerTreeWeight(g, task, component)
+			factor, rival, name = int64(bits.Len(uint(len(component)-1))), innerTreeWeight(g, task, component), "a heuristic's set"
 		}
 		if (weight+factor-1)/factor > rival {
-			return fmt.Errorf("node %q: member: expected its component's set to weigh at most %d times %d, found %d (scaled to whole numbers)",
-				g.Name(component[0]), factor, rival, weight)
+			return fmt.Errorf("node %q: member: the set is connected and dominates, but weighs %d in this component, over %d times the %d of %s "+
+				"(scaled to whole numbers); that factor is only measured, not proved", g.Name(component[0]), weight, factor, rival, name)
 		}
 	}
 	return nil
 }
 
-// LightestConnectedDominating returns the optimum's weight in a small component, by trying every subset.
-func LightestConnectedDominating(g *graph.Graph, task algos.Task, component []int) int64 {
+// lightestConnectedDominating returns the optimum's weight in a small component, by trying every subset.
+func lightestConnectedDominating(g *graph.Graph, task algos.Task, component []int) int64 {
 	// By subset: its weight, and the nodes within one hop of it.
 	weight, covered := make([]int64, 1<<len(component)), make([]uint, 1<<len(component))
 	for i, id := range component {

@@ -1,12 +1,12 @@
 package check_test
 
 import (
+	"strings"
 	"testing"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/internal/algotest"
-	"example.com/torpor/algos/probe"
 	"example.com/torpor/graph"
 )
 
@@ -82,19 +82,18 @@ func TestHopDistancesIgnoreWeights(t *testing.T) {
 	expectError(t, check.HopDistances(g, task, outputs), `node "2": parent: expected a neighbour on a path of length 1, found "1"`)
 }
 
-func TestProbeChecksRefuseATamperedDigestAndAnotherSeed(t *testing.T) {
-	for _, test := range []struct {
-		program algos.Program
-		verify  check.Func
-	}{{probe.Exchange, check.Exchange}, {probe.Doze, check.Doze}} {
-		g, task := kite(t), algos.Task{Seed: 1}
-		outputs := algotest.Run(t, g, test.program, task, test.verify).Outputs()
-		if test.verify(g, algos.Task{Seed: 2}, outputs) == nil {
-			t.Errorf("%s: the outputs pass for another seed", test.program.Name)
-		}
-		outputs[2][0].Value.Number ^= 1
-		if test.verify(g, task, outputs) == nil {
-			t.Errorf("%s: a digest with one wrong bit passes", test.program.Name)
-		}
+// marked turns a string such as "1001" into a true or false field at each node.
+func marked(field, marks string, rest ...algos.Field) (outputs []algos.Output) {
+	for _, mark := range marks {
+		outputs = append(outputs, append(algos.Output{{Name: field, Value: algos.Bool(mark == '1')}}, rest...))
+	}
+	return outputs
+}
+
+// expectVerdict wants an error that holds complaint, or none if that is empty.
+func expectVerdict(t *testing.T, name string, err error, complaint string) {
+	t.Helper()
+	if (err == nil) != (complaint == "") || err != nil && !strings.Contains(err.Error(), complaint) {
+		t.Errorf("%s: got %v, want %q", name, err, complaint)
 	}
 }

@@ -111,19 +111,3 @@ func (c coverCluster) exposed(g *graph.Graph, radius int64) map[int]int64 {
 	}
 	return hopsWithin(g, rim, radius-1, c.holds)
 }
-
-// hopsWithin searches up to limit hops from some nodes, through those that are allowed.
-func hopsWithin(g *graph.Graph, from []int, limit int64, allowed func(id int) bool) map[int]int64 {
-	hops := map[int]int64{}
-	for _, id := range from {
-		hops[id] = 0
-	}
-	for queue := from; len(queue) > 0 && hops[queue[0]] < limit; queue = queue[1:] {
-		for _, arc := range g.Arcs(queue[0]) {
-			if _, seen := hops[arc.To]; !seen && allowed(arc.To) {
-				hops[arc.To], queue = hops[queue[0]]+1, append(queue, arc.To)
-			}
-		}
-	}
-	return hops
-}

@@ -16,20 +16,18 @@ func TestDiametersAndEstimatesAreHeldToTheirRange(t *testing.T) {
 		values       []int64
 		right        bool
 	}{
-		"the diameter":             {check.Diameter, "cycle:4", "diameter", []int64{2, 2, 2, 2}, true},
-		"too high":                 {check.Diameter, "cycle:4", "diameter", []int64{3, 3, 3, 3}, false},
-		"only an eccentricity":     {check.Diameter, "star:4", "diameter", []int64{1, 1, 1, 1}, false},
-		"one node lacks it":        {check.Diameter, "cycle:4", "diameter", []int64{2, 2, 2, null}, false},
-		"three times":              {check.DiameterWithinThree, "cycle:4", "diameter", []int64{6, 6, 6, 6}, true},
-		"over three times":         {check.DiameterWithinThree, "cycle:4", "diameter", []int64{7, 7, 7, 7}, false},
-		"too low":                  {check.DiameterWithinThree, "cycle:4", "diameter", []int64{1, 1, 1, 1}, false},
-		"nodes disagree":           {check.DiameterWithinThree, "cycle:4", "diameter", []int64{2, 2, 3, 2}, false},
-		"inexact on a tree":        {check.DiameterWithinThree, "path:4", "diameter", []int64{4, 4, 4, 4}, false},
-		"distances in range":       {check.DistancesWithinThree, "cycle:4", "dist", []int64{0, 3, 2, 1}, true},
-		"a distance too high":      {check.DistancesWithinThree, "cycle:4", "dist", []int64{0, 4, 2, 1}, false},
-		"a distance too low":       {check.DistancesWithinThree, "cycle:4", "dist", []int64{0, 1, 1, 1}, false},
-		"a distance missing":       {check.DistancesWithinThree, "cycle:4", "dist", []int64{null, 1, 2, 1}, false},
-		"a tree's distance is off": {check.DistancesWithinThree, "path:4", "dist", []int64{0, 1, 2, 4}, false},
+		"the diameter":         {check.Diameter, "cycle:4", "diameter", []int64{2, 2, 2, 2}, true},
+		"too high":             {check.Diameter, "cycle:4", "diameter", []int64{3, 3, 3, 3}, false},
+		"only an eccentricity": {check.Diameter, "star:4", "diameter", []int64{1, 1, 1, 1}, false},
+		"one node lacks it":    {check.Diameter, "cycle:4", "diameter", []int64{2, 2, 2, null}, false},
+		"three times":          {check.DiameterWithin(3), "cycle:4", "diameter", []int64{6, 6, 6, 6}, true},
+		"over three times":     {check.DiameterWithin(3), "cycle:4", "diameter", []int64{7, 7, 7, 7}, false},
+		"too low":              {check.DiameterWithin(3), "cycle:4", "diameter", []int64{1, 1, 1, 1}, false},
+		"nodes disagree":       {check.DiameterWithin(3), "cycle:4", "diameter", []int64{2, 2, 3, 2}, false},
+		"distances in range":   {check.DistancesWithin(3), "cycle:4", "dist", []int64{0, 3, 2, 1}, true},
+		"a distance too high":  {check.DistancesWithin(3), "cycle:4", "dist", []int64{0, 4, 2, 1}, false},
+		"a distance too low":   {check.DistancesWithin(3), "cycle:4", "dist", []int64{0, 1, 1, 1}, false},
+		"a distance missing":   {check.DistancesWithin(3), "cycle:4", "dist", []int64{null, 1, 2, 1}, false},
 	} {
 		outputs := make([]algos.Output, len(c.values))
 		for id, value := range c.values {

@@ -4,7 +4,6 @@ import (
 	"container/heap"
 	"errors"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"example.com/torpor/algos"
@@ -32,28 +31,11 @@ func NearMinimumCut(g *graph.Graph, task algos.Task, outputs []algos.Output) err
 			}
 		}
 	}
-	least := MinimumCut(g)
-	high, low := bits.Mul64(uint64(least), uint64(task.Params.Get(algos.Param{Name: "epsilon", Default: algos.Whole / 10})))
-	if allowed, _ := bits.Div64(high, low, uint64(algos.Whole)); weight > least+int64(allowed) {
-		return fmt.Errorf("side: expected a cut of %s to %s, found one of %s", g.Scale().Format(least), g.Scale().Format(least+int64(allowed)), g.Scale().Format(weight))
+	least := minimumCut(g)
+	if most := plusEpsilon(task)(least); weight > most {
+		return fmt.Errorf("side: expected a cut of %s to %s, found one of %s", g.Scale().Format(least), g.Scale().Format(most), g.Scale().Format(weight))
 	}
-	return expectField(g, outputs, "value", slices.Repeat([]algos.Value{algos.Distance(weight)}, g.N()))
-}
-
-// truths reads a field that must be true or false at every node.
-func truths(g *graph.Graph, outputs []algos.Output, field string) ([]bool, error) {
-	if err := expectAllNodes(g, outputs); err != nil {
-		return nil, err
-	}
-	all := make([]bool, g.N())
-	for id, output := range outputs {
-		found := output.Get(field)
-		if found.Kind != algos.KindBool {
-			return nil, mismatch(g, id, field, "true or false", found)
-		}
-		all[id] = found.Number != 0
-	}
-	return all, nil
+	return expectField(g, outputs, "value", func(int) algos.Value { return algos.Distance(weight) })
 }
 
 // tooHeavy is above twice any weighted degree, and so above any cut that could pass.
@@ -61,9 +43,9 @@ const tooHeavy = 1 << 62
 
 func addCapped(a, b int64) int64 { return min(a, tooHeavy-b) + b }
 
-// MinimumCut returns the weight of a minimum cut of two nodes or more, by Stoer and Wagner's algorithm.
+// minimumCut returns the weight of a minimum cut of two nodes or more, by Stoer and Wagner's algorithm.
 // As Nagamochi and Ibaraki do, each pass contracts every edge that it shows to be in no lighter cut.
-func MinimumCut(g *graph.Graph) int64 {
+func minimumCut(g *graph.Graph) int64 {
 	if len(g.Components()) > 1 {
 		return 0
 	}

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"fmt"
-
 	"example.com/torpor/algos"
 	"example.com/torpor/graph"
 )
@@ -26,7 +24,7 @@ func PartAggregates(g *graph.Graph, task algos.Task, outputs []algos.Output) err
 		}
 		results[input.Part] = input.Value
 	}
-	return expectAtEveryNode(g, outputs, "value", func(id int) algos.Value { return algos.Amount(results[task.Inputs[id].Part]) })
+	return expectField(g, outputs, "value", func(id int) algos.Value { return algos.Amount(results[task.Inputs[id].Part]) })
 }
 
 // ComponentLabels checks that every node's label is the least id that it can reach in the subgraph.
@@ -37,29 +35,5 @@ func ComponentLabels(g *graph.Graph, task algos.Task, outputs []algos.Output) er
 	for id := g.N() - 1; id >= 0; id-- {
 		least[sets.find(id)] = id
 	}
-	return expectAtEveryNode(g, outputs, "label", func(id int) algos.Value { return algos.NodeID(least[sets.find(id)]) })
-}
-
-// expectAtEveryNode is expectField for amounts, truths and nodes.
-func expectAtEveryNode(g *graph.Graph, outputs []algos.Output, field string, expected func(id int) algos.Value) error {
-	if err := expectAllNodes(g, outputs); err != nil {
-		return err
-	}
-	describe := func(id int, value algos.Value) string {
-		switch {
-		case value.Kind == algos.KindAmount:
-			return fmt.Sprintf("%d (scaled to a whole number)", value.Number)
-		case value.Kind == algos.KindBool:
-			return fmt.Sprint(value.Number != 0)
-		case value.Kind == algos.KindNode && value.Number >= 0 && value.Number < int64(g.N()):
-			return fmt.Sprintf("%q", g.Name(int(value.Number)))
-		}
-		return show(g, id, value)
-	}
-	for id, output := range outputs {
-		if want, found := expected(id), output.Get(field); found.Kind != want.Kind || found.Number != want.Number {
-			return fmt.Errorf("node %q: %s: expected %s, found %s", g.Name(id), field, describe(id, want), describe(id, found))
-		}
-	}
-	return nil
+	return expectField(g, outputs, "label", func(id int) algos.Value { return algos.NodeID(least[sets.find(id)]) })
 }

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"container/heap"
 	"fmt"
 	"math"
 	"slices"
@@ -13,15 +12,15 @@ import (
 // ShortestPaths checks each dist against Dijkstra's distance to the nearest source, or
 // null beyond the threshold, and that following the parents takes a shortest path to a source.
 func ShortestPaths(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
-	return forest(g, task, outputs, func(arc graph.Arc) int64 { return arc.Weight }, algos.Distance)
+	return expectPaths(g, task, outputs, byWeight, algos.Distance)
 }
 
 // HopDistances is [ShortestPaths] with every edge counted as one hop.
 func HopDistances(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
-	return forest(g, task, outputs, func(graph.Arc) int64 { return 1 }, algos.Int)
+	return expectPaths(g, task, outputs, func(graph.Arc) int64 { return 1 }, algos.Int)
 }
 
-func forest(g *graph.Graph, task algos.Task, outputs []algos.Output, length func(graph.Arc) int64, value func(int64) algos.Value) error {
+func expectPaths(g *graph.Graph, task algos.Task, outputs []algos.Output, length func(graph.Arc) int64, value func(int64) algos.Value) error {
 	threshold := task.Params.Get(algos.Param{Name: "threshold", Default: math.MaxInt64})
 	dist := dijkstra(g, task.Sources, length)
 	expected := make([]algos.Value, g.N())
@@ -30,7 +29,7 @@ func forest(g *graph.Graph, task algos.Task, outputs []algos.Output, length func
 			expected[id] = value(d)
 		}
 	}
-	if err := expectField(g, outputs, "dist", expected); err != nil {
+	if err := expectField(g, outputs, "dist", func(id int) algos.Value { return expected[id] }); err != nil {
 		return err
 	}
 
@@ -56,10 +55,7 @@ func forest(g *graph.Graph, task algos.Task, outputs []algos.Output, length func
 	return expectNoLoop(g, parents)
 }
 
-const (
-	unreached = -1
-	noParent  = -1
-)
+const noParent = -1
 
 // expectNoLoop is needed because around a cycle of zero weight every parent looks right.
 func expectNoLoop(g *graph.Graph, parents []int) error {
@@ -77,42 +73,17 @@ func expectNoLoop(g *graph.Graph, parents []int) error {
 	return nil
 }
 
-func dijkstra(g *graph.Graph, sources []int, length func(graph.Arc) int64) []int64 {
-	dist := slices.Repeat([]int64{unreached}, g.N())
-	var queue frontier
-	for _, id := range sources {
-		heap.Push(&queue, visit{id, 0})
-	}
-	for queue.Len() > 0 {
-		next := heap.Pop(&queue).(visit)
-		if dist[next.id] != unreached {
-			continue
+// AllRoutes checks the routes to each destination as [ShortestPaths] would with that one source.
+func AllRoutes(g *graph.Graph, _ algos.Task, outputs []algos.Output) error {
+	column := make([]algos.Output, len(outputs))
+	for to := range g.N() {
+		for id, output := range outputs {
+			route := output.Get("routes").At(to).Fields
+			column[id] = algos.Output{{Name: "dist", Value: route.Get("dist")}, {Name: "parent", Value: route.Get("next")}}
 		}
-		dist[next.id] = next.dist
-		for _, arc := range g.Arcs(next.id) {
-			if dist[arc.To] == unreached {
-				heap.Push(&queue, visit{arc.To, next.dist + length(arc)})
-			}
+		if err := ShortestPaths(g, algos.Task{Sources: []int{to}}, column); err != nil {
+			return fmt.Errorf("routes to %q: %w", g.Name(to), err)
 		}
 	}
-	return dist
-}
-
-type visit struct {
-	id   int
-	dist int64
-}
-
-// frontier is a heap of visits, nearest first.
-type frontier []visit
-
-func (f frontier) Len() int           { return len(f) }
-func (f frontier) Less(i, j int) bool { return f[i].dist < f[j].dist }
-func (f frontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
-func (f *frontier) Push(v any)        { *f = append(*f, v.(visit)) }
-
-func (f *frontier) Pop() any {
-	last := (*f)[len(*f)-1]
-	*f = (*f)[:len(*f)-1]
-	return last
+	return nil
 }

@@ -62,7 +62,7 @@ func Property(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
 	c.rank = c.inside.rank(c.n)
 	c.touched, c.maxDegree = c.inside.degrees()
 	holds := algos.Bool(subgraphProperties[params["property"]].holds(c))
-	return expectAtEveryNode(g, outputs, "holds", func(int) algos.Value { return holds })
+	return expectField(g, outputs, "holds", func(int) algos.Value { return holds })
 }
 
 // PropertyTask refuses parameters that are missing, that the property does not take, or that name no edge.

@@ -8,23 +8,25 @@ import (
 	"example.com/torpor/graph"
 )
 
-// Plus6Spanner checks that the listed edges are a subgraph on which both ends
-// agree, and in which no two nodes are over 6 hops further apart than in the graph.
-func Plus6Spanner(g *graph.Graph, _ algos.Task, outputs []algos.Output) error {
-	worst, err := SpannerStretch(g, outputs)
-	if err == nil && worst.Extra > 6 {
-		err = fmt.Errorf("node %q: edges: expected at most %d+6 hops to %q, found %d",
-			g.Name(worst.From), worst.Hops, g.Name(worst.To), worst.Hops+worst.Extra)
+// AdditiveSpanner checks that the listed edges are a subgraph on which both ends agree,
+// and in which no two nodes are over extra hops further apart than in the graph.
+func AdditiveSpanner(extra int) Func {
+	return func(g *graph.Graph, _ algos.Task, outputs []algos.Output) error {
+		worst, err := worstStretch(g, outputs)
+		if err == nil && worst.extra > extra {
+			err = fmt.Errorf("node %q: edges: expected at most %d+%d hops to %q, found %d",
+				g.Name(worst.from), worst.hops, extra, g.Name(worst.to), worst.hops+worst.extra)
+		}
+		return err
 	}
-	return err
 }
 
-// Stretch is a pair of nodes that are Hops apart in a graph, and Extra more in its spanner.
-type Stretch struct{ From, To, Hops, Extra int }
+// stretch is a pair of nodes that are hops apart in a graph, and extra more in its spanner.
+type stretch struct{ from, to, hops, extra int }
 
-// SpannerStretch finds, among all pairs, one that the listed edges stretch most.
+// worstStretch finds, among all pairs, one that the listed edges stretch most.
 // It fails if they are no subgraph or split a component.
-func SpannerStretch(g *graph.Graph, outputs []algos.Output) (worst Stretch, err error) {
+func worstStretch(g *graph.Graph, outputs []algos.Output) (worst stretch, err error) {
 	whole, kept, err := spannerAdjacency(g, outputs)
 	if err != nil {
 		return worst, err
@@ -32,16 +34,16 @@ func SpannerStretch(g *graph.Graph, outputs []algos.Output) (worst Stretch, err 
 	for first := 0; first < g.N(); first += wideSearchSources {
 		// The search in the spanner runs ahead by the worst stretch so far, and further only when it must.
 		inGraph, inSpanner := newWideSearch(whole, first), newWideSearch(kept, first)
-		for range worst.Extra {
+		for range worst.extra {
 			inSpanner.step()
 		}
 		for hops := 1; inGraph.step(); hops++ {
 			inSpanner.step()
 			for _, id := range inGraph.frontier {
 				for late := inGraph.fresh[id] &^ inSpanner.reached[id]; late != 0; late &^= inSpanner.reached[id] {
-					worst = Stretch{From: first + bits.TrailingZeros64(late), To: id, Hops: hops, Extra: worst.Extra + 1}
+					worst = stretch{from: first + bits.TrailingZeros64(late), to: id, hops: hops, extra: worst.extra + 1}
 					if !inSpanner.step() {
-						return worst, fmt.Errorf("node %q: edges: expected a way to %q, found none", g.Name(worst.From), g.Name(id))
+						return worst, fmt.Errorf("node %q: edges: expected a way to %q, found none", g.Name(worst.from), g.Name(id))
 					}
 				}
 			}
@@ -52,30 +54,17 @@ func SpannerStretch(g *graph.Graph, outputs []algos.Output) (worst Stretch, err 
 
 // spannerAdjacency returns each node's neighbours in the graph and in the spanner.
 func spannerAdjacency(g *graph.Graph, outputs []algos.Output) (whole, kept [][]int, err error) {
-	if err := expectAllNodes(g, outputs); err != nil {
+	listed, err := listedEdges(g, outputs)
+	if err != nil {
 		return nil, nil, err
-	}
-	listed := make([][]bool, g.N())
-	for id, output := range outputs {
-		listed[id] = make([]bool, len(g.Arcs(id)))
-		for _, item := range output.Get("edges").Items {
-			if _, ok := arcTo(g, id, item); !ok || listed[id][item.Number] {
-				return nil, nil, mismatch(g, id, "edges", "distinct neighbours", item)
-			}
-			listed[id][item.Number] = true
-		}
 	}
 	whole, kept = make([][]int, g.N()), make([][]int, g.N())
 	for id := range outputs {
 		for port, arc := range g.Arcs(id) {
 			whole[id] = append(whole[id], arc.To)
-			if !listed[id][port] {
-				continue
+			if listed[id][port] {
+				kept[id] = append(kept[id], arc.To)
 			}
-			if !listed[arc.To][arc.Back] {
-				return nil, nil, fmt.Errorf("node %q: edges: lists %q, which does not list it", g.Name(id), g.Name(arc.To))
-			}
-			kept[id] = append(kept[id], arc.To)
 		}
 	}
 	return whole, kept, nil

@@ -27,17 +27,17 @@ func spannerOutputs(g *graph.Graph, keeps func(from, to int) bool) []algos.Outpu
 	return outputs
 }
 
-func TestPlus6SpannerAcceptsSixAndRejectsSeven(t *testing.T) {
+func TestAdditiveSpannerAcceptsSixAndRejectsSeven(t *testing.T) {
 	for n, acceptable := range map[int]bool{8: true, 9: false} {
 		g := algotest.Generate(t, fmt.Sprint("cycle:", n))
-		err := check.Plus6Spanner(g, algos.Task{}, spannerOutputs(g, func(from, to int) bool { return from+to != 1 }))
+		err := check.AdditiveSpanner(6)(g, algos.Task{}, spannerOutputs(g, func(from, to int) bool { return from+to != 1 }))
 		if (err == nil) != acceptable {
 			t.Errorf("a cycle of %d without one edge: %v", n, err)
 		}
 	}
 }
 
-func TestPlus6SpannerRejectsWhatIsNoSpanningSubgraph(t *testing.T) {
+func TestAdditiveSpannerRejectsWhatIsNoSpanningSubgraph(t *testing.T) {
 	g := algotest.Generate(t, "cycle:4")
 	listing := func(edges ...algos.Value) []algos.Output {
 		outputs := spannerOutputs(g, func(int, int) bool { return true })
@@ -51,7 +51,7 @@ func TestPlus6SpannerRejectsWhatIsNoSpanningSubgraph(t *testing.T) {
 		"a node cut off":           spannerOutputs(g, func(from, to int) bool { return from != 3 && to != 3 }),
 		"no outputs":               nil,
 	} {
-		if check.Plus6Spanner(g, algos.Task{}, fake) == nil {
+		if check.AdditiveSpanner(6)(g, algos.Task{}, fake) == nil {
 			t.Errorf("accepted %s", name)
 		}
 	}
@@ -75,12 +75,16 @@ func TestSpannerStretchEqualsOneSearchPerNode(t *testing.T) {
 				want = max(want, hops-inGraph[to])
 			}
 		}
-		worst, err := check.SpannerStretch(g, spannerOutputs(g, func(from, to int) bool {
+		outputs := spannerOutputs(g, func(from, to int) bool {
 			return slices.ContainsFunc(h.Arcs(from), func(arc graph.Arc) bool { return arc.To == to })
-		}))
-		split := len(h.Components()) > len(g.Components())
-		if split != (err != nil) || !split && (int64(worst.Extra) != want || algotest.Hops(h, worst.From)[worst.To] != int64(worst.Hops+worst.Extra)) {
-			t.Errorf("got %+v and %v; want +%d, split: %v", worst, err, want, split)
+		})
+		passes := func(extra int) bool { return check.AdditiveSpanner(extra)(g, algos.Task{}, outputs) == nil }
+		if len(h.Components()) > len(g.Components()) {
+			if passes(g.N()) {
+				t.Error("a split component passes")
+			}
+		} else if !passes(int(want)) || passes(int(want)-1) {
+			t.Errorf("the least stretch that passes is not +%d", want)
 		}
 	}
 	algotest.ForAwkward(t, 200, compare)

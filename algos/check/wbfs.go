@@ -74,18 +74,16 @@ func growWeightedTree(g *graph.Graph, source int) weightedTree {
 }
 
 func (t weightedTree) expectRecord(g *graph.Graph, id int, record algos.Output) error {
-	for _, want := range (algos.Output{{Name: "hops", Value: algos.Int(t.hops[id])}, {Name: "weight", Value: algos.Distance(t.weight[id])}}) {
-		if found := record.Get(want.Name); found.Kind != want.Value.Kind || found.Number != want.Value.Number {
-			return mismatch(g, id, want.Name, show(g, id, want.Value), found)
-		}
+	if err := cmp.Or(
+		expectValue(g, id, record, "hops", algos.Int(t.hops[id])),
+		expectValue(g, id, record, "weight", algos.Distance(t.weight[id])),
+	); err != nil {
+		return err
+	}
+	if id == t.source {
+		return expectValue(g, id, record, "parent", algos.Value{})
 	}
 	parent := record.Get("parent")
-	if id == t.source {
-		if parent.Kind != algos.KindNull {
-			return mismatch(g, id, "parent", "null", parent)
-		}
-		return nil
-	}
 	if arc, ok := arcTo(g, id, parent); !ok || t.hops[arc.To]+1 != t.hops[id] || t.weight[arc.To]+arc.Weight != t.weight[id] {
 		return mismatch(g, id, "parent", "a neighbour on a path of those hops and that weight", parent)
 	}

@@ -47,7 +47,7 @@ func TestRevealingInputsDefeatTheTrivialAnswers(t *testing.T) {
 func TestARunWithoutKIsRefused(t *testing.T) {
 	g := algotest.Generate(t, "path:3")
 	_, err := sim.New(g).Run(t.Context(), Shortcuts, algos.Task{})
-	if _, refused := errors.AsType[algos.Refusal](err); !refused || check.KDominatingTask(g, algos.Task{}) == nil {
-		t.Errorf("want a refusal from the program and its validation; the program gives %v", err)
+	if _, refused := errors.AsType[algos.Refusal](err); !refused {
+		t.Errorf("want a refusal, got %v", err)
 	}
 }

@@ -24,7 +24,7 @@ func countEdges(outputs []algos.Output) (edges int) {
 func TestStretchIsAtMostSix(t *testing.T) {
 	algotest.ForAwkward(t, 300, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		task := algos.Task{Seed: random.Uint64(), Params: algos.Params{centreFactor.Name: 1 + random.Int64N(3)}}
-		if cost := algotest.Run(t, g, Plus6, task, check.Plus6Spanner).Cost; cost.MaxAwake != cost.Rounds {
+		if cost := algotest.Run(t, g, Plus6, task, check.AdditiveSpanner(6)).Cost; cost.MaxAwake != cost.Rounds {
 			t.Errorf("cost %+v, want every round awake", cost)
 		}
 	})
@@ -33,7 +33,7 @@ func TestStretchIsAtMostSix(t *testing.T) {
 func TestWeightsChangeOnlyTheNotes(t *testing.T) {
 	var edges []int
 	for spec, noted := range map[string]bool{"grid:6x6,weights=7..7": false, "grid:6x6,weights=0..9": true} {
-		result := algotest.Run(t, algotest.Generate(t, spec), Plus6, algos.Task{Seed: 1}, check.Plus6Spanner)
+		result := algotest.Run(t, algotest.Generate(t, spec), Plus6, algos.Task{Seed: 1}, check.AdditiveSpanner(6))
 		edges = append(edges, countEdges(result.Outputs()))
 		if saysSo(result, "ignores weights") != noted {
 			t.Errorf("%s: want a note on weights: %v", spec, noted)
@@ -57,7 +57,7 @@ func TestUnsafeFactorsAreRefusedOrNoted(t *testing.T) {
 		}
 	}
 	for factor, noted := range map[int64]bool{5: true, 6: false} {
-		if saysSo(algotest.Run(t, g, Plus6, algos.Task{Params: algos.Params{sampleFactor.Name: factor}}, check.Plus6Spanner), "may fail") != noted {
+		if saysSo(algotest.Run(t, g, Plus6, algos.Task{Params: algos.Params{sampleFactor.Name: factor}}, check.AdditiveSpanner(6)), "may fail") != noted {
 			t.Errorf("--sample-factor %d: want a warning: %v", factor, noted)
 		}
 	}
@@ -66,7 +66,7 @@ func TestUnsafeFactorsAreRefusedOrNoted(t *testing.T) {
 // On a grid of cliques the paths must really be bought: no single tree can stand in for them.
 func TestTheCheckRejectsClustersJoinedByOneTree(t *testing.T) {
 	g := algotest.Generate(t, "cliques:8x8,size=8")
-	algotest.Run(t, g, Plus6, algos.Task{Seed: 1}, check.Plus6Spanner)
+	algotest.Run(t, g, Plus6, algos.Task{Seed: 1}, check.AdditiveSpanner(6))
 
 	lots := make([]lot, g.N())
 	for id := 0; id < g.N(); id += 8 {
@@ -78,7 +78,7 @@ func TestTheCheckRejectsClustersJoinedByOneTree(t *testing.T) {
 			arcs := g.Arcs(id)
 			base[between(id, arcs[slices.IndexFunc(arcs, func(arc graph.Arc) bool { return depth[arc.To] < depth[id] })].To)] = true
 		}
-		if err := check.Plus6Spanner(g, algos.Task{}, base.outputs(g)); err == nil || !strings.Contains(err.Error(), "+6 hops") {
+		if err := check.AdditiveSpanner(6)(g, algos.Task{}, base.outputs(g)); err == nil || !strings.Contains(err.Error(), "+6 hops") {
 			t.Errorf("%s: got the error %v, want too much stretch", name, err)
 		}
 	}

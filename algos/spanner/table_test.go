@@ -13,7 +13,7 @@ import (
 func measure(t *testing.T, spec string, task algos.Task) float64 {
 	t.Helper()
 	g := algotest.Generate(t, spec)
-	result := algotest.Run(t, g, Plus6, task, check.Plus6Spanner)
+	result := algotest.Run(t, g, Plus6, task, check.AdditiveSpanner(6))
 	kept := countEdges(result.Outputs())
 	percent := 100 * float64(kept) / float64(g.M())
 	t.Logf("%s, seed %d, %v: %d of %d edges (%.1f%%), stretch +%d, %d rounds, %d messages",
@@ -23,11 +23,13 @@ func measure(t *testing.T, spec string, task algos.Task) float64 {
 
 func stretch(t *testing.T, g *graph.Graph, outputs []algos.Output) int {
 	t.Helper()
-	worst, err := check.SpannerStretch(g, outputs)
-	if err != nil {
-		t.Fatal(err)
+	for extra := range 7 {
+		if check.AdditiveSpanner(extra)(g, algos.Task{}, outputs) == nil {
+			return extra
+		}
 	}
-	return worst.Extra
+	t.Fatal("the stretch is over +6")
+	return 0
 }
 
 func TestTargetsGridOfCliques(t *testing.T) {

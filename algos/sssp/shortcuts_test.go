@@ -27,7 +27,7 @@ func worstStretch(t *testing.T, g *graph.Graph, task algos.Task, result *sim.Res
 func TestShortcutsAreWithinFourAndKeepWhatTheyProve(t *testing.T) {
 	algotest.ForAwkward(t, 100, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		task := algos.Task{Seed: random.Uint64(), Sources: algotest.Sources(g, random)}
-		result := algotest.Run(t, g, Shortcuts, task, check.TreeDistances)
+		result := algotest.Run(t, g, Shortcuts, task, check.DistancesWithin(4))
 		proved := true
 		for _, node := range result.Nodes {
 			proved = proved && !strings.Contains(strings.Join(node.Notes, " "), "no factor proved")
@@ -42,7 +42,7 @@ func TestShortcutsAreExactOnATreeForAnyBeta(t *testing.T) {
 	g := algotest.Generate(t, "tree:40,weights=0..1000,shuffle")
 	for _, rate := range []int64{1, algos.Whole / 100, algos.Whole} {
 		task := algos.Task{Sources: []int{7}, Params: algos.Params{"beta": rate, "trees": 1}}
-		if worst := worstStretch(t, g, task, algotest.Run(t, g, Shortcuts, task, check.TreeDistances)); worst != 1 {
+		if worst := worstStretch(t, g, task, algotest.Run(t, g, Shortcuts, task, check.DistancesWithin(4))); worst != 1 {
 			t.Errorf("beta %d: off by a factor %g", rate, worst)
 		}
 	}
@@ -53,7 +53,7 @@ func TestTargetsOfShortcutsOnTheWheel(t *testing.T) {
 	algotest.OnlyForTargets(t)
 	rounds := func(spec string, params algos.Params) int64 {
 		g, task := algotest.Generate(t, spec), algos.Task{Seed: 1, Sources: []int{0}, Params: params}
-		result := algotest.Run(t, g, Shortcuts, task, check.TreeDistances)
+		result := algotest.Run(t, g, Shortcuts, task, check.DistancesWithin(4))
 		t.Logf("%s %v: %d rounds, off by at most %.2f", spec, params, result.Cost.Rounds, worstStretch(t, g, task, result))
 		return result.Cost.Rounds
 	}

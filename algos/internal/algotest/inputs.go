@@ -43,3 +43,24 @@ func RandomSubgraph(g *graph.Graph, random *rand.Rand) []algos.Input {
 	share := []float64{0, 0.2, 0.5, 0.7, 0.9, 1}[random.IntN(6)]
 	return SubgraphOf(g, func(int, int) bool { return random.Float64() < share })
 }
+
+// NodeWeights returns a task that gives each node a weight.
+func NodeWeights(g *graph.Graph, seed uint64, weight func(id int) int64) algos.Task {
+	task := algos.Task{Seed: seed}
+	for id := range g.N() {
+		task.Inputs = append(task.Inputs, algos.Input{Value: weight(id)})
+	}
+	return task
+}
+
+// RandomNodeWeights gives weights that may be equal, zero, or as large as the model allows.
+func RandomNodeWeights(g *graph.Graph, random *rand.Rand) algos.Task {
+	return NodeWeights(g, random.Uint64(), []func(int) int64{
+		func(int) int64 { return 0 },
+		func(int) int64 { return 1 },
+		func(int) int64 { return random.Int64N(4) },
+		func(int) int64 { return 1 + random.Int64N(100) },
+		func(int) int64 { return 1 << random.IntN(8) },
+		func(int) int64 { return 1 << 61 / int64(g.N()) >> random.IntN(50) },
+	}[random.IntN(6)])
+}

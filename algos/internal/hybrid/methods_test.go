@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/catalog"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/diameter"
 	"example.com/torpor/algos/internal/algotest"
@@ -52,6 +53,16 @@ func (n network) refuses(program algos.Program, saying ...string) {
 	}
 }
 
+// listedCheck returns the catalog's check, which demands exact answers on a tree.
+func listedCheck(t *testing.T, program algos.Program) check.Func {
+	t.Helper()
+	entry, err := catalog.Find(program.Name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return entry.Check
+}
+
 func from(sources ...int) algos.Task { return algos.Task{Sources: sources} }
 
 // exactOrRefused holds the exact methods to the class that the whole graph has.
@@ -91,8 +102,8 @@ func (n network) withinThreeOrRefused(random *rand.Rand) {
 	case len(n.g.Components()) > 1:
 		reason = "not connected"
 	default:
-		n.answers(sssp.HybridSparse, check.DistancesWithinThree, from(algotest.Sources(n.g, random)...))
-		n.answers(diameter.HybridSparse, check.DiameterWithinThree, algos.Task{})
+		n.answers(sssp.HybridSparse, listedCheck(n.t, sssp.HybridSparse), from(algotest.Sources(n.g, random)...))
+		n.answers(diameter.HybridSparse, listedCheck(n.t, diameter.HybridSparse), algos.Task{})
 		return
 	}
 	n.refuses(sssp.HybridSparse, reason, "sssp/sweep")

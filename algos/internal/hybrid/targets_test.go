@@ -37,7 +37,7 @@ func TestTargetsOfHybridRoundsAndGrowth(t *testing.T) {
 		verify check.Func
 	}
 	exact := []method{{sssp.Hybrid, check.ShortestPaths}, {diameter.Hybrid, check.Diameter}}
-	approximate := []method{{sssp.HybridSparse, check.DistancesWithinThree}, {diameter.HybridSparse, check.DiameterWithinThree}, {mst.Hybrid, check.MinimumForest}}
+	approximate := []method{{sssp.HybridSparse, listedCheck(t, sssp.HybridSparse)}, {diameter.HybridSparse, listedCheck(t, diameter.HybridSparse)}, {mst.Hybrid, check.MinimumForest}}
 	const weighted = ",weights=1..100,shuffle"
 	for _, target := range []struct {
 		kind, options string

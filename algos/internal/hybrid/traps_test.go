@@ -88,7 +88,7 @@ func TestTheCactusWithTheFewestNodesOfLowDegree(t *testing.T) {
 // The chords of a fan are outside its minimum spanning tree, which alone is off by far more than 3.
 func TestTheSparseEstimateUsesTheEdgesOutsideTheTree(t *testing.T) {
 	network := on(t, algotest.Generate(t, "fan:216"))
-	if dist := network.answers(sssp.HybridSparse, check.DistancesWithinThree, from(0)).Nodes[108].Output.Get("dist").Number; dist != 2 {
+	if dist := network.answers(sssp.HybridSparse, listedCheck(t, sssp.HybridSparse), from(0)).Nodes[108].Output.Get("dist").Number; dist != 2 {
 		t.Errorf("the end of the last chord is at %d, want 2", dist)
 	}
 }

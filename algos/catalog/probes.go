@@ -1,15 +1,32 @@
-package check
+package catalog
 
 import (
+	"fmt"
 	"math/rand/v2"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/probe"
 	"example.com/torpor/graph"
 )
 
-// Exchange checks the digests of probe/exchange by replaying the run round by round.
-func Exchange(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
-	return expectField(g, outputs, "digest", replay(g, task, func(p *prober, round int64) {
+var probes = []Entry{
+	{
+		Program:   probe.Exchange,
+		Guarantee: "tests the links: a message on every port in every round",
+		Source:    "this project",
+		Check:     checkExchange,
+	},
+	{
+		Program:   probe.Doze,
+		Guarantee: "tests sleep: seeded naps, so that some messages must be lost",
+		Source:    "this project",
+		Check:     checkDoze,
+	},
+}
+
+// checkExchange checks the digests of probe/exchange by replaying the run round by round.
+func checkExchange(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
+	return expectDigests(g, outputs, replay(g, task, func(p *prober, round int64) {
 		p.wake, p.until = round, round+1
 		for port := range p.sends {
 			p.sends[port], p.listens[port] = true, true
@@ -17,9 +34,9 @@ func Exchange(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
 	}))
 }
 
-// Doze checks the digests of probe/doze by replaying the run round by round.
-func Doze(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
-	return expectField(g, outputs, "digest", replay(g, task, func(p *prober, round int64) {
+// checkDoze checks the digests of probe/doze by replaying the run round by round.
+func checkDoze(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
+	return expectDigests(g, outputs, replay(g, task, func(p *prober, round int64) {
 		p.wake = round + p.random.Int64N(13)
 		for port := range p.sends {
 			p.sends[port] = p.random.IntN(4) > 0
@@ -32,6 +49,18 @@ func Doze(g *graph.Graph, task algos.Task, outputs []algos.Output) error {
 	}))
 }
 
+func expectDigests(g *graph.Graph, outputs []algos.Output, digests []int64) error {
+	if len(outputs) != len(digests) {
+		return fmt.Errorf("expected the outputs of %d nodes, found %d", len(digests), len(outputs))
+	}
+	for id, want := range digests {
+		if found := outputs[id].Get("digest").Number; found != want {
+			return fmt.Errorf("node %q: digest: expected %d, found %d", g.Name(id), want, found)
+		}
+	}
+	return nil
+}
+
 // prober is a node of a probe. It sends in round wake, and listens from then
 // until it hears something or round until begins.
 type prober struct {
@@ -42,7 +71,7 @@ type prober struct {
 }
 
 // replay returns every node's digest. It calls plan whenever a node needs its next waking.
-func replay(g *graph.Graph, task algos.Task, plan func(p *prober, round int64)) []algos.Value {
+func replay(g *graph.Graph, task algos.Task, plan func(p *prober, round int64)) []int64 {
 	probers := make([]prober, g.N())
 	for id := range probers {
 		random, degree := algos.NewRand(task.Seed, id), len(g.Arcs(id))
@@ -65,9 +94,9 @@ func replay(g *graph.Graph, task algos.Task, plan func(p *prober, round int64)) 
 			}
 		}
 	}
-	digests := make([]algos.Value, g.N())
+	digests := make([]int64, g.N())
 	for id, p := range probers {
-		digests[id] = algos.Int(int64(p.digest >> 11))
+		digests[id] = int64(p.digest >> 11)
 	}
 	return digests
 }
