@@ -1,7 +1,7 @@
 package spanner
 
 import (
-	"math"
+	"math/bits"
 
 	"example.com/torpor/algos"
 )
@@ -40,14 +40,29 @@ func drawLot(node *algos.Node) lot {
 		node.Notef("with --sample-factor below %d the bound of +6 may fail; use --check", leastSafeSampleFactor)
 	}
 
-	n := float64(max(node.N(), 2))
-	happens := func(chance float64) bool { return node.Rand().Float64() < chance }
-	own := lot{isCentre: happens(float64(c) / math.Cbrt(n*math.Log2(n)))}
+	// Every platform must draw the same lot. Products and quotients round alike
+	// everywhere and math.Cbrt need not, so this is draw < c/cbrt(n log n), cubed.
+	n := max(node.N(), 2)
+	logN, draw := log2(n), node.Rand().Float64()/float64(c)
+	own := lot{isCentre: draw*draw*draw*float64(n)*logN < 1}
 	// The paper stops at a k that is enough only while the number of centres is near its mean.
 	for k := int64(1); own.isCentre && k <= int64(node.N()); k *= 2 {
-		if happens(float64(g) * math.Log2(n) / float64(k)) {
+		if node.Rand().Float64() < float64(g)*logN/float64(k) {
 			own.k = k
 		}
 	}
 	return own
+}
+
+// log2 finds a bit of the logarithm with each squaring. Unlike math.Log2, it is the same on all platforms.
+func log2(n int) float64 {
+	const fractionBits = 46
+	log := int64(bits.Len(uint(n)) - 1)
+	x := float64(n) / float64(int64(1)<<log)
+	for range fractionBits {
+		if x, log = x*x, 2*log; x >= 2 {
+			x, log = x/2, log+1
+		}
+	}
+	return float64(log) / (1 << fractionBits)
 }
