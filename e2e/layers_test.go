@@ -35,7 +35,7 @@ func layerOf(pkg string) int {
 }
 
 // pure lists what a node program may import from outside the project: nothing with I/O, time or shared state.
-var pure = []string{"cmp", "container/heap", "fmt", "iter", "maps", "math", "math/bits", "math/rand/v2", "slices", "sort"}
+var pure = []string{"cmp", "container/heap", "errors", "fmt", "iter", "maps", "math", "math/bits", "math/rand/v2", "slices", "sort"}
 
 func TestImportsPointDown(t *testing.T) {
 	list, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "../...").Output()

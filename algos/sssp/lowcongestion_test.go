@@ -1,11 +1,13 @@
 package sssp_test
 
 import (
+	"errors"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/apsp"
 	"example.com/torpor/algos/check"
 	"example.com/torpor/algos/internal/algotest"
 	"example.com/torpor/algos/sssp"
@@ -33,10 +35,13 @@ func TestLowCongestionWhereBellmanFordSendsN(t *testing.T) {
 	}
 }
 
-func TestLowCongestionRefusesWeightsThatZerosWouldOverflow(t *testing.T) {
+func TestTheRecursionRefusesWeightsThatZerosWouldOverflow(t *testing.T) {
 	g := algotest.Build(t, 4, algotest.Edge{From: 0, To: 1}, algotest.Edge{From: 1, To: 2, Weight: 1}, algotest.Edge{From: 2, To: 3, Weight: 1 << 58})
-	if _, err := sim.New(g).Run(t.Context(), sssp.LowCongestion, algos.Task{Sources: []int{0}}); err == nil || !strings.Contains(err.Error(), "overflow") {
-		t.Errorf("got %v", err)
+	for _, program := range []algos.Program{sssp.LowCongestion, sssp.LowEnergy, apsp.RandomDelay} {
+		_, err := sim.New(g).Run(t.Context(), program, algos.Task{Sources: []int{0}})
+		if refusal, _ := errors.AsType[algos.Refusal](err); !strings.Contains(string(refusal), "overflow") {
+			t.Errorf("%s: got %v, want a refusal", program.Name, err)
+		}
 	}
 }
 

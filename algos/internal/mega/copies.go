@@ -1,6 +1,7 @@
 package mega
 
 import (
+	"errors"
 	"slices"
 
 	"example.com/torpor/algos"
@@ -42,7 +43,9 @@ func startCopies(node *algos.Node, plan Plan) *copies {
 // book schedules a copy's next step.
 func (c *copies) book(index int) {
 	r := &c.running[index]
-	if err := r.Err(); err != nil {
+	if refusal, ok := errors.AsType[algos.Refusal](r.Err()); ok {
+		c.node.Refusef("%s", refusal)
+	} else if err := r.Err(); err != nil {
 		c.node.Failf("subprogram %d: %v", index, err)
 	}
 	if step := r.Step(); step == nil {

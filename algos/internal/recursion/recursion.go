@@ -92,7 +92,7 @@ func SolveFrom(node *algos.Node, source bool, options Options) Result {
 	scale := int64(1)
 	if hasZero {
 		if scale = top.Size; node.MaxWeight() > maxScaled/scale/scale {
-			node.Failf("with zero weights on %d nodes, a weight this large could overflow; use sssp/sweep, or a coarser unit", top.Size)
+			node.Refusef("with zero weights on %d nodes, a weight this large could overflow; use sssp/sweep or apsp/pipelined, or a coarser unit", top.Size)
 		}
 		top.Reach = top.Reach*scale + top.Height
 	}
