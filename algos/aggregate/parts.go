@@ -8,6 +8,7 @@
 // Source: Haeupler, Hershkowitz and Wajc, "Round- and Message-Optimal Distributed Graph
 // Algorithms", Theorem 1.2 and Algorithm 9. Below, D is the hop diameter, and b and c are the
 // block count and congestion of the best shortcuts. At worst, bD+c is about D+sqrt(n).
+// The costs are the paper's. This code departs from its proofs, so here they are only measured.
 package aggregate
 
 import (

@@ -14,7 +14,7 @@ import (
 //
 // Source: Ghaffari and Trygub, section 1.1, with the delays of Leighton, Maggs and Rao.
 // Needs: as sssp/low-congestion.
-// Cost: O(n polylog nW) rounds with high probability, all awake. The answer is always exact.
+// Cost: O(n polylog nW) rounds, all awake; that is proved only for independent delays. The answer is always exact.
 // Differs from the paper: the delays come from one broadcast seed, so they are only pseudo-random,
 // and a megaround that overflows restarts the run with longer ones.
 var RandomDelay = algos.Program{Name: "apsp/random-delay", Model: algos.AlwaysAwake, Main: randomDelay}

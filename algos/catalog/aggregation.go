@@ -23,13 +23,13 @@ const haeuplerHershkowitzWajc = "Haeupler, Hershkowitz and Wajc, "
 var aggregation = []Entry{
 	{
 		Program:   aggregate.Randomized,
-		Guarantee: "exact; Õ(D + sqrt n) rounds and Õ(m) messages with high probability, however long the parts",
+		Guarantee: "exact; Õ(D + sqrt n) rounds and Õ(m) messages however long the parts, as measured and not proved",
 		Source:    haeuplerHershkowitzWajc + "Theorem 1.2",
 		Check:     check.PartAggregates,
 	},
 	{
 		Program:   aggregate.Deterministic,
-		Guarantee: "exact; Õ(D + sqrt n) rounds with no randomness",
+		Guarantee: "exact, with no randomness; Õ(D + sqrt n) rounds, as measured and not proved",
 		Source:    haeuplerHershkowitzWajc + "Theorem 1.2",
 		Check:     check.PartAggregates,
 	},
@@ -41,14 +41,14 @@ var aggregation = []Entry{
 	},
 	{
 		Program:       mst.Randomized,
-		Guarantee:     "a minimum spanning forest; Õ(D + sqrt n) rounds and Õ(m) messages with high probability",
+		Guarantee:     "a minimum spanning forest; Õ(D + sqrt n) rounds and Õ(m) messages, as measured and not proved",
 		Source:        haeuplerHershkowitzWajc + "Corollary 1.3",
 		Check:         check.MinimumForest,
 		GivesSubgraph: true,
 	},
 	{
 		Program:       mst.Deterministic,
-		Guarantee:     "a minimum spanning forest; Õ(D + sqrt n) rounds with no randomness",
+		Guarantee:     "a minimum spanning forest, with no randomness; Õ(D + sqrt n) rounds, as measured and not proved",
 		Source:        haeuplerHershkowitzWajc + "Corollary 1.3",
 		Check:         check.MinimumForest,
 		GivesSubgraph: true,
@@ -62,7 +62,7 @@ var aggregation = []Entry{
 	},
 	{
 		Program:   components.Shortcuts,
-		Guarantee: "the least node of each component of a subgraph; Õ(D + sqrt n) rounds with high probability",
+		Guarantee: "the least node of each component of a subgraph; Õ(D + sqrt n) rounds, as measured and not proved",
 		Source:    haeuplerHershkowitzWajc + "Appendix A.2",
 		Check:     check.ComponentLabels,
 	},

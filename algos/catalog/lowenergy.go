@@ -28,7 +28,7 @@ var lowEnergy = []Entry{
 	},
 	{
 		Program:   sssp.Rounding,
-		Guarantee: "distances within a factor 1+epsilon, without next hops; O(log nW) messages per edge",
+		Guarantee: "distances within a factor 1+epsilon, without next hops; polylog messages per edge",
 		Source:    ghaffariTrygub + "Lemma 2.1",
 		Check:     check.NearShortestPaths,
 	},
@@ -41,7 +41,7 @@ var lowEnergy = []Entry{
 	},
 	{
 		Program:       apsp.RandomDelay,
-		Guarantee:     "exact routes between all pairs; near-linear time with high probability",
+		Guarantee:     "exact routes between all pairs; near-linear time, as measured and not proved",
 		Source:        ghaffariTrygub + "section 1.1",
 		Check:         check.AllRoutes,
 		GivesSubgraph: true,

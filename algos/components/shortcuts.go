@@ -11,7 +11,7 @@ import (
 //
 // Source: Haeupler, Hershkowitz and Wajc, Appendix A.2, after Thurimella.
 // Needs: nothing. A node with no edge in the subgraph is a component of its own.
-// Cost: Õ(D+sqrt(n)) rounds and Õ(m) messages with high probability, where D is the network's diameter.
+// Cost: Õ(D+sqrt(n)) rounds and Õ(m) messages, as measured and not proved, where D is the network's diameter.
 var Shortcuts = algos.Program{
 	Name:  "components/shortcuts",
 	Model: algos.AlwaysAwake,

@@ -16,7 +16,7 @@ const worksEverywhere = "apsp/pipelined finds all distances on any network"
 // Source: Feldmann, Hinnenthal and Scheideler, Theorems 1, 2, 9, 11 and 18.
 // Needs: a connected graph with no edge on two cycles. The nodes check that, and refuse any other.
 // Cost: O(log n) rounds. The setup's bound holds with high probability if there are two cycles or more.
-// Differs from the paper: see package cactus.
+// Differs from the paper: see docs/hybrid.md.
 var Hybrid = algos.Program{
 	Name:  "diameter/hybrid",
 	Model: algos.Hybrid,
@@ -33,7 +33,7 @@ var Hybrid = algos.Program{
 // Source: Feldmann, Hinnenthal and Scheideler, Theorem 30.
 // Needs: a connected graph with at most n + 2 ceil(n^(1/3)) edges. The nodes check that, and refuse any other.
 // Cost: O(log^2 n) rounds.
-// Differs from the paper: it is deterministic. See packages centroid and minplus.
+// Differs from the paper: it is deterministic. See docs/hybrid.md.
 var HybridSparse = algos.Program{
 	Name:  "diameter/hybrid-sparse",
 	Model: algos.Hybrid,

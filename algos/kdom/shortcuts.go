@@ -21,7 +21,7 @@ var hops = algos.Param{
 //
 // Source: Haeupler, Hershkowitz and Wajc, Corollary A.3.
 // Needs: k. A component of n nodes gets at most max(1, n/t) members, where t = floor((k+4)/3).
-// Cost: Õ(D+sqrt(n)) rounds and Õ(m) messages with high probability.
+// Cost: Õ(D+sqrt(n)) rounds and Õ(m) messages, as measured and not proved.
 // Differs from the paper: sub-parts grow to t nodes rather than k/6. Their radius is
 // at most 3t-4, so they still dominate, and the bound on the set is halved.
 var Shortcuts = algos.Program{

@@ -15,7 +15,7 @@ import (
 // Source: Ghaffari and Trygub, Theorem 3.1.
 // Needs: nothing; equal weights go to the edge with the least ids.
 // Cost: O(log^2 n) awake rounds and O(n log^2 n) rounds.
-// Differs from the paper: see [forest.Grow].
+// Differs from the paper: fragments merge in stars chosen by the bits of their names, which costs a factor log n at worst.
 var LowEnergy = algos.Program{
 	Name:  "mst/low-energy",
 	Model: algos.Sleeping,

@@ -12,7 +12,7 @@ import (
 // Needs: nothing; equal weights go to the edge with the least ids.
 // Cost: Õ(bD+c) rounds and Õ(m) messages with high probability, where every phase's
 // fragments have a shortcut with b blocks and congestion c. At worst, Õ(D+sqrt(n)) rounds.
-// Differs from the paper: see docs/aggregation.md.
+// Differs from the paper, so that those costs are only measured: see docs/aggregation.md.
 var Randomized = byMerging("mst/randomized", partwise.Randomized)
 
 // Deterministic is [Randomized] with the paper's deterministic subroutines, in Õ(b(D+c)) rounds.

@@ -13,7 +13,7 @@ const worksEverywhere = "sssp/sweep works on any network"
 // Source: Feldmann, Hinnenthal and Scheideler, Theorems 1, 2, 5, 10 and 17.
 // Needs: a connected graph with no edge on two cycles. The nodes check that, and refuse any other.
 // Cost: O(log n) rounds. The setup's bound holds with high probability if there are two cycles or more.
-// Differs from the paper: it also takes several sources. See package cactus for the rest.
+// Differs from the paper: it also takes several sources. See docs/hybrid.md for the rest.
 var Hybrid = algos.Program{
 	Name:         "sssp/hybrid",
 	Model:        algos.Hybrid,
@@ -33,7 +33,7 @@ var Hybrid = algos.Program{
 // Source: Feldmann, Hinnenthal and Scheideler, Theorem 29.
 // Needs: a connected graph with at most n + 2 ceil(n^(1/3)) edges. The nodes check that, and refuse any other.
 // Cost: O(log^2 n) rounds.
-// Differs from the paper: it is deterministic and takes several sources. See [sparse.Network.Distance].
+// Differs from the paper: it is deterministic and takes several sources. See docs/hybrid.md.
 var HybridSparse = algos.Program{
 	Name:         "sssp/hybrid-sparse",
 	Model:        algos.Hybrid,

@@ -11,7 +11,7 @@ import (
 // Source: Ghaffari and Trygub, Theorems 2.6 and 2.7.
 // Needs: with zero weights, n*n times the largest weight must be at most 2^61.
 // Cost: O(n polylog nW) rounds and O(polylog nW) messages per edge.
-// Differs from the paper: see package recursion.
+// Differs from the paper: see docs/low-energy.md.
 var LowCongestion = algos.Program{
 	Name:         "sssp/low-congestion",
 	Model:        algos.AlwaysAwake,

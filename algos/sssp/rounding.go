@@ -15,7 +15,7 @@ var epsilon = algos.Param{
 // Rounding outputs only dist: the length of a real path, at most 1+epsilon times the shortest.
 //
 // Source: Ghaffari and Trygub, Lemma 2.1, after Nanongkai.
-// Cost: O(log nW) waves, each of 2n/epsilon + n rounds and at most two messages per edge and direction.
+// Cost: a spanning tree, then O(log nW) waves, each of 2n/epsilon + n rounds and at most two messages per edge and direction.
 // Differs from the paper: the lemma is one wave with an additive error. Here it runs once per doubling
 // of the distance, which makes the error relative and costs that factor log nW in time and congestion.
 var Rounding = algos.Program{

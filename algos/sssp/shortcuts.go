@@ -35,7 +35,7 @@ const (
 // Cost: for each forest, O(log(n)/beta) aggregations on each of about log(nW)/log(1/beta) levels,
 // so the rounds do not grow with the hops of the shortest paths.
 // Differs from the paper: the factor is measured and not proved, unless the run notes a proof.
-// See package lowstretch.
+// See docs/aggregation.md.
 var Shortcuts = algos.Program{
 	Name:         "sssp/shortcuts",
 	Model:        algos.AlwaysAwake,

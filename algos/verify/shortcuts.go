@@ -22,7 +22,7 @@ var (
 //
 // Source: Haeupler, Hershkowitz and Wajc, Corollary A.1, after Das Sarma et al.
 // Needs: a connected network, so that all nodes can agree. H may be anything.
-// Cost: Õ(D+sqrt(n)) rounds and Õ(m) messages with high probability. Answers are always right.
+// Cost: Õ(D+sqrt(n)) rounds and Õ(m) messages, as measured and not proved. Answers are always right.
 // Differs from the paper: least-element lists are left out, since they need exact distances.
 var Shortcuts = algos.Program{
 	Name:   "verify/shortcuts",
