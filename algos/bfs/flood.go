@@ -1,23 +1,11 @@
-// Package bfs finds each node's distance in hops to the nearest source, and its next hop there.
-//
-// Every method outputs dist and parent. Both are null at a node with no source within
-// the threshold, and a source has no parent.
 package bfs
 
 import (
-	"math"
 	"slices"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/internal/block"
 )
-
-var threshold = algos.Param{
-	Name:    "threshold",
-	Usage:   "report only distances up to this many hops (default: all)",
-	Kind:    algos.Count,
-	Default: math.MaxInt64,
-}
 
 // Flood is breadth-first search by flooding: a node listens until the flood arrives,
 // passes it on and is done. The round of arrival is its distance.
@@ -57,8 +45,4 @@ func flood(node *algos.Node) algos.Output {
 		node.Meet(onward...)
 	}
 	return output(algos.Int(hops), parent)
-}
-
-func output(dist, parent algos.Value) algos.Output {
-	return algos.Output{{Name: "dist", Value: dist}, {Name: "parent", Value: parent}}
 }
