@@ -1,12 +1,16 @@
 package catalog_test
 
 import (
+	"errors"
+	"slices"
 	"strings"
 	"testing"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
 	"example.com/torpor/algos/internal/algotest"
+	"example.com/torpor/graph"
+	"example.com/torpor/testnet/sim"
 )
 
 func TestEveryEntryIsFoundUnderItsOwnName(t *testing.T) {
@@ -85,4 +89,44 @@ func TestKdomNeedsK(t *testing.T) {
 	if validate(g, algos.Task{}) == nil || validate(g, algos.Task{Params: algos.Params{"k": 0}}) != nil {
 		t.Error("want a refusal just when k is missing")
 	}
+}
+
+// The model lets n times the largest weight, and the sum of all values, reach 2^61.
+func TestEveryMethodIsRightAtTheGreatestWeights(t *testing.T) {
+	required := map[string]algos.Params{"kdom": {"k": 2}, "verify": {"property": 0}}
+	answered := map[string]bool{}
+	for _, spec := range []string{"path:2", "path:16", "cycle:16", "triangles:15", "fan:16", "cliques:1x2,size=8"} {
+		g := heaviest(t, algotest.Generate(t, spec))
+		for _, entry := range catalog.All() {
+			task := algos.Task{Seed: 1, Sources: []int{0}, Params: required[entry.Problem()]}
+			task.Inputs = slices.Repeat([]algos.Input{{Value: 1 << 61 / int64(g.N())}}, g.N())
+			result, err := sim.New(g).Run(t.Context(), entry.Program, task)
+			if _, refused := errors.AsType[algos.Refusal](err); refused || entry.Check == nil {
+				continue
+			}
+			if answered[entry.Name] = true; err == nil {
+				err = entry.Check(g, task, result.Outputs())
+			}
+			if err != nil {
+				t.Errorf("%s on %s: %v", entry.Name, spec, err)
+			}
+		}
+	}
+	for _, entry := range catalog.All() {
+		if entry.Check != nil && !answered[entry.Name] {
+			t.Errorf("%s refused every graph", entry.Name)
+		}
+	}
+}
+
+// heaviest gives the edges weights at or just under the limit.
+func heaviest(t *testing.T, shape *graph.Graph) *graph.Graph {
+	t.Helper()
+	var edges []algotest.Edge
+	for id := range shape.N() {
+		for _, arc := range shape.Arcs(id) {
+			edges = append(edges, algotest.Edge{From: id, To: arc.To, Weight: graph.Decimal(1<<61/int64(shape.N()) - int64(id*arc.To%3))})
+		}
+	}
+	return algotest.Build(t, shape.N(), edges...)
 }
