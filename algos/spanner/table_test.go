@@ -21,14 +21,15 @@ func measure(t *testing.T, spec string, task algos.Task) float64 {
 	return percent
 }
 
+// stretch returns the least number of extra hops that passes the check.
 func stretch(t *testing.T, g *graph.Graph, outputs []algos.Output) int {
 	t.Helper()
-	for extra := range 7 {
+	for extra := range g.N() {
 		if check.AdditiveSpanner(extra)(g, algos.Task{}, outputs) == nil {
 			return extra
 		}
 	}
-	t.Fatal("the stretch is over +6")
+	t.Fatal("the edges are no spanner")
 	return 0
 }
 
