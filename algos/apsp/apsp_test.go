@@ -11,13 +11,13 @@ import (
 )
 
 func TestPipelinedEqualsDijkstra(t *testing.T) {
-	algotest.ForAwkward(t, 1000, func(t *testing.T, g *graph.Graph, _ *rand.Rand) {
+	algotest.ForAwkward(t, 400, func(t *testing.T, g *graph.Graph, _ *rand.Rand) {
 		algotest.Run(t, g, Pipelined, algos.Task{}, check.AllRoutes)
 	})
 }
 
 func TestRandomDelayEqualsDijkstra(t *testing.T) {
-	algotest.ForAwkward(t, 50, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 25, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		algotest.Run(t, g, RandomDelay, algos.Task{Seed: random.Uint64()}, check.AllRoutes)
 	})
 }

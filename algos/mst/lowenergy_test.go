@@ -11,7 +11,7 @@ import (
 )
 
 func TestEqualsKruskal(t *testing.T) {
-	algotest.ForAwkward(t, 1500, func(t *testing.T, g *graph.Graph, _ *rand.Rand) {
+	algotest.ForAwkward(t, 750, func(t *testing.T, g *graph.Graph, _ *rand.Rand) {
 		algotest.Run(t, g, LowEnergy, algos.Task{}, check.MinimumForest)
 	})
 }

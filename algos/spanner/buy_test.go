@@ -29,7 +29,7 @@ func runWithLots(t *testing.T, g *graph.Graph, lots []lot, prefer preference) *s
 
 // Small samples with small k, which the real chances hardly draw, make each purchase matter.
 func TestBuysWhatStep3DemandsAndNoMore(t *testing.T) {
-	algotest.ForAwkward(t, 600, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 400, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		lots, rarity := make([]lot, g.N()), 1+random.IntN(6)
 		var centres []int
 		for id := range lots {

@@ -2,6 +2,7 @@ package sssp_test
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -21,14 +22,21 @@ func TestLowCongestionEqualsDijkstra(t *testing.T) {
 	})
 }
 
-func TestLowCongestionWhereBellmanFordSendsN(t *testing.T) {
-	const n = 4096
+func TestLowCongestionWhereBellmanFordSendsN(t *testing.T) { expectLowCongestion(t, 512) }
+
+func TestTargetsOfLowCongestion(t *testing.T) {
+	algotest.OnlyForTargets(t)
+	expectLowCongestion(t, 4096)
+}
+
+// expectLowCongestion runs graphs on which Bellman-Ford sends n/2 messages over one edge.
+func expectLowCongestion(t *testing.T, n int64) {
 	for _, c := range []struct {
 		spec                   string
 		congestion, roundsPerN int64
-	}{{"skip:4096", 35, 65}, {"mix:4096", 125, 220}} {
+	}{{fmt.Sprint("skip:", n), 35, 65}, {fmt.Sprint("mix:", n), 125, 220}} {
 		cost := algotest.Run(t, algotest.Generate(t, c.spec), sssp.LowCongestion, algos.Task{Sources: []int{0}}, check.ShortestPaths).Cost
-		t.Logf("%s: %d messages per edge and direction in %.1fn rounds", c.spec, cost.MaxCongestion, float64(cost.Rounds)/n)
+		t.Logf("%s: %d messages per edge and direction in %.1fn rounds", c.spec, cost.MaxCongestion, float64(cost.Rounds)/float64(n))
 		if cost.MaxCongestion > c.congestion || cost.Rounds > c.roundsPerN*n {
 			t.Errorf("want at most %d in %dn", c.congestion, c.roundsPerN)
 		}

@@ -16,7 +16,7 @@ import (
 func TestMethodsMatchDijkstra(t *testing.T) {
 	for _, program := range []algos.Program{sssp.Sweep, sssp.BellmanFord} {
 		t.Run(program.Name, func(t *testing.T) {
-			algotest.ForAwkward(t, 1000, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+			algotest.ForAwkward(t, 500, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 				algotest.RunWithThresholds(t, g, program, check.ShortestPaths, random)
 			})
 		})
@@ -24,7 +24,7 @@ func TestMethodsMatchDijkstra(t *testing.T) {
 }
 
 func TestBellmanFordEndsWithinTwoEccentricitiesOfItsLastImprovement(t *testing.T) {
-	algotest.ForAwkward(t, 1000, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 500, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		sources := algotest.Sources(g, random)
 		lastImproving, _ := textbook(g, sources...)
 		result := algotest.Run(t, g, sssp.BellmanFord, algos.Task{Sources: sources}, check.ShortestPaths)

@@ -3,6 +3,7 @@ package algotest
 import (
 	"math/rand/v2"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"testing"
 
@@ -12,11 +13,29 @@ import (
 	"example.com/torpor/testnet/sim"
 )
 
-// ForAwkward runs test on an [Awkward] graph for each seed below count, and stops at the
+var thorough = os.Getenv("TORPOR_TARGETS") == "1"
+
+// Small simulations leave much garbage on a small heap, so collecting less often
+// saves a fifth of their time. Those at full size cannot spare the memory.
+func init() {
+	if !thorough {
+		debug.SetGCPercent(400)
+	}
+}
+
+// Seeds returns how many random cases to try: count, or four times that if TORPOR_TARGETS is 1.
+func Seeds(count int) int {
+	if thorough {
+		return 4 * count
+	}
+	return count
+}
+
+// ForAwkward runs test on an [Awkward] graph for each of the [Seeds], and stops at the
 // first that fails. Each is a subtest named by its seed, so -run can replay one.
 func ForAwkward(t *testing.T, count int, test func(t *testing.T, g *graph.Graph, random *rand.Rand)) {
 	t.Helper()
-	for seed := range count {
+	for seed := range Seeds(count) {
 		random := algos.NewRand(uint64(seed), 0)
 		if !t.Run("seed="+strconv.Itoa(seed), func(t *testing.T) { test(t, Awkward(t, random), random) }) {
 			return
@@ -58,7 +77,7 @@ func RunWithThresholds(t *testing.T, g *graph.Graph, program algos.Program, veri
 // OnlyForTargets skips a long test unless TORPOR_TARGETS is 1.
 func OnlyForTargets(t *testing.T) {
 	t.Helper()
-	if os.Getenv("TORPOR_TARGETS") != "1" {
+	if !thorough {
 		t.Skip("TORPOR_TARGETS is not 1")
 	}
 }

@@ -27,10 +27,10 @@ func (list edgeList) build(t *testing.T, n int) *graph.Graph {
 	return algotest.Build(t, n, edges...)
 }
 
-// forSeeds runs a subtest for each seed below count, and stops at the first that fails.
+// forSeeds runs a subtest for each of the [algotest.Seeds], and stops at the first that fails.
 func forSeeds(t *testing.T, count int, test func(t *testing.T, random *rand.Rand)) {
 	t.Helper()
-	for seed := range count {
+	for seed := range algotest.Seeds(count) {
 		if !t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { test(t, algos.NewRand(uint64(seed), 1)) }) {
 			return
 		}

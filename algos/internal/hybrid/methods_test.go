@@ -118,7 +118,7 @@ func (n network) allMethods(random *rand.Rand) {
 }
 
 func TestAnyGraphGetsTheRightAnswerOrARefusal(t *testing.T) {
-	algotest.ForAwkward(t, 250, func(t *testing.T, g *graph.Graph, random *rand.Rand) { on(t, g).allMethods(random) })
+	algotest.ForAwkward(t, 150, func(t *testing.T, g *graph.Graph, random *rand.Rand) { on(t, g).allMethods(random) })
 }
 
 func TestEveryGraphOfUpToFiveNodes(t *testing.T) {
@@ -139,11 +139,11 @@ func TestEveryGraphOfUpToFiveNodes(t *testing.T) {
 }
 
 func TestExactOnEveryClass(t *testing.T) {
-	forSeeds(t, 150, func(t *testing.T, random *rand.Rand) { on(t, member(t, random, cactusKinds...)).exactOrRefused(random) })
+	forSeeds(t, 100, func(t *testing.T, random *rand.Rand) { on(t, member(t, random, cactusKinds...)).exactOrRefused(random) })
 }
 
 func TestCactiWithLongCyclesAndTheirNearMisses(t *testing.T) {
-	forSeeds(t, 200, func(t *testing.T, random *rand.Rand) {
+	forSeeds(t, 120, func(t *testing.T, random *rand.Rand) {
 		on(t, longCycles(t, random, random.IntN(3)/2)).exactOrRefused(random)
 	})
 }

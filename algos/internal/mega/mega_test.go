@@ -35,7 +35,7 @@ func gossip(index int, node *algos.Node) algos.Output {
 
 func TestEachSubprogramRunsAsIfAlone(t *testing.T) {
 	var restarted, straight int
-	algotest.ForAwkward(t, 400, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 150, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		plan := Plan{Run: gossip, Length: 1 + random.Int64N(5)}
 		for range 1 + random.IntN(6) {
 			plan.Delays = append(plan.Delays, random.Int64N(20))

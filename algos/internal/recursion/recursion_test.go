@@ -57,7 +57,7 @@ func (bare) Run(node *algos.Node, scope timed.Scope, _ algos.Kept, offset, limit
 var variants = []Options{{}, {NoEarlyExit: true}, {Engine: bare{}}, {Engine: bare{}, NoEarlyExit: true}}
 
 func TestEqualsDijkstra(t *testing.T) {
-	algotest.ForAwkward(t, 800, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 500, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		algotest.RunWithThresholds(t, g, program(variants[random.IntN(len(variants))]), check.ShortestPaths, random)
 	})
 }

@@ -43,19 +43,19 @@ func tryWaves(t *testing.T, net network, e timed.Engine, random *rand.Rand) {
 }
 
 func TestWavesAreExact(t *testing.T) {
-	algotest.ForAwkward(t, 200, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 100, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		tryWaves(t, cut(g, randomLengths(random)), Engine, random)
 	})
 }
 
 func TestWavesAreExactWhateverTheParameters(t *testing.T) {
-	algotest.ForAwkward(t, 250, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 150, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		tryWaves(t, cut(g, randomLengths(random)), randomEngine(random), random)
 	})
 }
 
 func TestWavesAreExactOnLongGraphs(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(algotest.Seeds(6)) {
 		spec := fmt.Sprintf("%s,seed=%d,shuffle", []string{"path:80", "cycle:90", "grid:2x45"}[seed%3], seed+1)
 		t.Run(spec, func(t *testing.T) {
 			random := algos.NewRand(seed, 0)

@@ -28,7 +28,7 @@ func gatherClusters(all []*covers) map[clusterName]map[int]cluster {
 }
 
 func TestClustersAreWhatTheirMembersThink(t *testing.T) {
-	algotest.ForAwkward(t, 300, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 150, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		length, tune := randomLengths(random), randomTuning(random)
 		all := buildAll(t, g, length, 2000, tune)
 		for id, c := range all {

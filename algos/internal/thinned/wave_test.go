@@ -68,7 +68,7 @@ func runRandomWaves(t *testing.T, g *graph.Graph, length lengthOf, reach int64, 
 }
 
 func TestWavesAreExactWhateverTheTuning(t *testing.T) {
-	algotest.ForAwkward(t, 600, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
+	algotest.ForAwkward(t, 300, func(t *testing.T, g *graph.Graph, random *rand.Rand) {
 		reach := random.Int64N(1 << (2 + random.IntN(12)))
 		runRandomWaves(t, g, randomLengths(random), reach, randomTuning(random), random)
 	})
@@ -76,7 +76,7 @@ func TestWavesAreExactWhateverTheTuning(t *testing.T) {
 
 func TestWavesAreExactOnLongGraphsWhateverTheTuning(t *testing.T) {
 	specs := []string{"path:150", "path:100,weights=1..100", "grid:2x60,weights=1..20,shuffle", "grid:5x25", "tree:120,weights=1..9", "grid:10x10,weights=1..300"}
-	for seed := range uint64(30) {
+	for seed := range uint64(algotest.Seeds(2 * len(specs))) {
 		random := algos.NewRand(seed, 0)
 		spec := specs[seed%uint64(len(specs))]
 		t.Run(spec, func(t *testing.T) {
