@@ -25,6 +25,7 @@ type Node struct {
 	inbox       []Envelope
 	globalInbox []GlobalEnvelope
 	cost        Cost
+	awake       timeline
 	notes       []string
 	yield       func(struct{}) bool
 }
@@ -225,6 +226,7 @@ func (n *Node) endRound(meet, listen []int, until int64) []Envelope {
 
 	n.cost.MaxAwake += n.round - step.Round
 	n.cost.Rounds = n.round
+	n.awake.add(step.Round, n.round, n.know.N)
 	if received := len(n.globalInbox); received > 0 {
 		if received > GlobalCap(n.N()) {
 			n.round--

@@ -220,7 +220,7 @@ func (d *Daemon) accept(a *attempt, acceptance api.Acceptance) (api.Accepted, er
 			accepted.Unkept = err.Error()
 		}
 	} else {
-		accepted.Output, accepted.Notes, accepted.Main = a.machine.Output(), a.machine.Notes(), effort
+		accepted.Output, accepted.Notes, accepted.Main, accepted.Trace = a.machine.Output(), a.machine.Notes(), effort, a.machine.Trace()
 		d.meterMain(a, acceptance.Elapsed, radioOn)
 	}
 	if d.duty.structure != nil {

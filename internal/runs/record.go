@@ -78,6 +78,8 @@ type Outcome struct {
 	Notes  []string     `json:"notes,omitempty"`
 	Main   Effort       `json:"main"`
 	Setup  Effort       `json:"setup"`
+	// Trace is of the main phase. Very large runs have none, nor do those of daemons that predate it.
+	Trace *algos.Trace `json:"trace,omitempty"`
 }
 
 // Effort is what one phase cost one node.

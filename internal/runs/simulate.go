@@ -35,7 +35,7 @@ func (s *Simulator) Run(ctx context.Context, request Request, watch func(Progres
 	default:
 		outcomes := make([]Outcome, len(result.Nodes))
 		for id, node := range result.Nodes {
-			outcomes[id] = Outcome{Output: node.Output, Notes: node.Notes, Main: Effort{Cost: node.Cost}, Setup: Effort{Cost: node.Setup}}
+			outcomes[id] = Outcome{Output: node.Output, Notes: node.Notes, Main: Effort{Cost: node.Cost}, Setup: Effort{Cost: node.Setup}, Trace: node.Trace}
 		}
 		record.StartedAt, record.Wall, record.SetupReused = result.Started, time.Since(result.Started), result.SetupReused
 		record.Complete(s.graph, outcomes)

@@ -49,6 +49,8 @@ type NodeResult struct {
 	Cost, Setup algos.Cost
 	Kept        algos.Kept
 	Notes       []string
+	// Trace is of the main phase, and nil beyond [algos.MaxTracedNodes].
+	Trace *algos.Trace
 }
 
 // Outputs returns every node's output, by id.
@@ -92,7 +94,7 @@ func (n *Network) Run(ctx context.Context, program algos.Program, task algos.Tas
 	}
 	for id, machine := range machines {
 		node := &result.Nodes[id]
-		node.Output, node.Cost, node.Notes = machine.Output(), machine.Cost(), machine.Notes()
+		node.Output, node.Cost, node.Notes, node.Trace = machine.Output(), machine.Cost(), machine.Notes(), machine.Trace()
 		result.Cost.Add(machine.Cost())
 	}
 	return result, nil
