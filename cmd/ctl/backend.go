@@ -30,11 +30,13 @@ type venue struct {
 	backend string
 	graph   *graph.Graph
 	open    func(ctx context.Context) (backend, func(), error)
+	// timeLimit, unless it is 0, ends each run that takes longer.
+	timeLimit time.Duration
 }
 
 func simulated(loaded *read.Result) venue {
 	g := loaded.Graph
-	return venue{runs.Sim, g, func(context.Context) (backend, func(), error) { return runs.NewSimulator(g), func() {}, nil }}
+	return venue{backend: runs.Sim, graph: g, open: func(context.Context) (backend, func(), error) { return runs.NewSimulator(g), func() {}, nil }}
 }
 
 func standing(net netFlag, path string) (venue, error) {
@@ -43,7 +45,7 @@ func standing(net netFlag, path string) (venue, error) {
 		return venue{}, err
 	}
 	g, err := dir.Graph()
-	return venue{runs.Network, g, func(context.Context) (backend, func(), error) {
+	return venue{backend: runs.Network, graph: g, open: func(context.Context) (backend, func(), error) {
 		network, err := net.open()
 		if err != nil {
 			return nil, nil, err
@@ -54,7 +56,7 @@ func standing(net netFlag, path string) (venue, error) {
 
 // throwAway is a test network that lasts for one command.
 func (a *app) throwAway(loaded *read.Result) venue {
-	return venue{runs.Network, loaded.Graph, func(ctx context.Context) (backend, func(), error) { return a.openThrowAway(ctx, loaded) }}
+	return venue{backend: runs.Network, graph: loaded.Graph, open: func(ctx context.Context) (backend, func(), error) { return a.openThrowAway(ctx, loaded) }}
 }
 
 func (a *app) openThrowAway(ctx context.Context, loaded *read.Result) (network *operator.Network, done func(), err error) {
@@ -130,24 +132,45 @@ func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...
 	defer done()
 	var results []report.Result
 	for i, request := range requests {
-		var record *runs.Record
-		if err = unfit[i]; err == nil {
-			record, err = b.Run(ctx, request, a.progress.of(request.Algorithm))
+		var result report.Result
+		if unfit[i] != nil {
+			result = v.aborted(request, unfit[i])
+		} else {
+			result = a.runWithinLimit(ctx, v, b, request)
 		}
-		if err != nil {
-			// Scripts get a result document whoever it was that failed.
-			record = &runs.Record{Request: request, Backend: v.backend, StartedAt: time.Now()}
-			record.Abort(err)
+		if checks[i] && result.Status == runs.Done {
+			result.Check = checked(result.Record, v.graph)
 		}
-		result := report.Result{Record: record}
-		if checks[i] && record.Status == runs.Done {
-			result.Check = checked(record, v.graph)
-		}
-		if results = append(results, result); ctx.Err() != nil && record.Status != runs.Done {
+		if results = append(results, result); ctx.Err() != nil && result.Status != runs.Done {
 			break
 		}
 	}
 	return results, nil
+}
+
+func (a *app) runWithinLimit(ctx context.Context, v venue, b backend, request runs.Request) report.Result {
+	limited := ctx
+	if v.timeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, v.timeLimit)
+		defer cancel()
+	}
+	record, err := b.Run(limited, request, a.progress.of(request.Algorithm))
+	if err != nil {
+		return v.aborted(request, err)
+	}
+	result := report.Result{Record: record, Graph: v.graph}
+	if record.Status == runs.Cancelled && limited.Err() != nil && ctx.Err() == nil {
+		result.TimedOut, record.Error = true, fmt.Sprintf("it had not finished after %v; raise --time-limit", v.timeLimit)
+	}
+	return result
+}
+
+// aborted gives scripts a result document whoever it was that failed.
+func (v venue) aborted(request runs.Request, cause error) report.Result {
+	record := &runs.Record{Request: request, Backend: v.backend, StartedAt: time.Now()}
+	record.Abort(cause)
+	return report.Result{Record: record, Graph: v.graph}
 }
 
 // admit checks a request against the whole network's graph.
@@ -169,6 +192,8 @@ func checked(record *runs.Record, g *graph.Graph) *report.Check {
 func verdict(results ...report.Result) error {
 	for _, r := range results {
 		switch {
+		case r.TimedOut:
+			return failure(fmt.Errorf("%s was stopped: %s", r.Request.Algorithm, r.Error))
 		case r.Status == runs.Cancelled:
 			return failure(runs.ErrCancelled)
 		case r.Refused:

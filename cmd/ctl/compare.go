@@ -2,75 +2,189 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
+	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
+	"example.com/torpor/graph"
+	"example.com/torpor/internal/page"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/internal/runs"
+	"example.com/torpor/internal/safefile"
 )
 
+// compareFlags say what to compare, and where to put it.
+type compareFlags struct {
+	graphs         graphFlags
+	net            netFlag
+	task           taskFlags
+	methods, sizes []string
+	timeLimit      time.Duration
+	out            []string
+}
+
 func (a *app) compareCommand() *cobra.Command {
-	var graphs graphFlags
-	var net netFlag
-	var task taskFlags
+	var f compareFlags
 	cmd := &cobra.Command{
-		Use:     "compare PROBLEM (--graph G | --net DIR)",
-		Short:   "Run and check every method for a problem, side by side",
-		Long:    "Run and check every method for a problem: simulated with --graph, live with --net.",
-		Example: "  ctl compare sssp --graph path:1024 --source 0",
-		Args:    takes(1, 1), ValidArgsFunction: completeProblem,
+		Use:   "compare PROBLEM (--graph G | --net DIR)",
+		Short: "Run and check every method for a problem, side by side",
+		Long: "Run and check every method for a problem: simulated with --graph, live with --net.\n" +
+			"With --sizes, do so on a generator at several sizes, and say where one method overtakes another.",
+		Example: "  ctl compare sssp --graph path:256 --source 0 --out sssp.html\n" +
+			"  ctl compare sssp --methods sweep,bellman-ford --graph grid:2xN,weights=1..100 --sizes 16,64,256 --out curves.csv --out curves.svg",
+		Args: takes(1, 1), ValidArgsFunction: completeProblem,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			methods, err := catalog.Methods(args[0])
+			methods, err := chooseMethods(args[0], f.methods)
 			if err != nil {
 				return err
 			}
-			if graphs.source != "" && (cmd.Flags().Changed("slot") || cmd.Flags().Changed("guard")) {
-				return errors.New("--slot and --guard need --net; the simulator has no clock")
-			}
-			v, err := a.chooseVenue(graphs, net, simulated)
-			if err != nil {
+			if err := f.check(cmd); err != nil {
 				return err
 			}
-			var requests []runs.Request
-			for _, method := range methods {
-				request, err := a.request(&task, method.Name, v.graph)
-				if err != nil {
-					return err
-				}
-				a.dropOthersParams(request, method, methods)
-				requests = append(requests, request)
+			if len(f.sizes) > 0 {
+				return a.compareSizes(cmd.Context(), &f, methods)
 			}
-			results, err := a.perform(cmd.Context(), v, checkIfPossible, requests...)
-			if err != nil {
-				return err
-			}
-			applied := slices.DeleteFunc(slices.Clone(results), func(r report.Result) bool { return r.Refused })
-			if len(applied) == 0 {
-				applied = results // so that the first refusal fails the command
-			}
-			return cmp.Or(a.show(report.Comparison{Problem: args[0], Results: results}), verdict(applied...))
+			return a.compareOnce(cmd.Context(), &f, methods)
 		},
 	}
-	graphs.register(cmd)
-	net.register(cmd)
-	task.register(cmd, true)
-	cmd.Flags().Bool("check", true, "accepted for symmetry with sim and run: compare always checks")
+	f.graphs.register(cmd)
+	f.net.register(cmd)
+	f.task.register(cmd, true)
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.methods, "methods", nil, "run only this `LIST` of methods, such as sweep,bellman-ford (default: all)")
+	flags.StringSliceVar(&f.sizes, "sizes", nil, "a `LIST` of sizes, each of which takes the place of N in a generator such as path:N or grid:2xN")
+	flags.DurationVar(&f.timeLimit, "time-limit", time.Minute, "skip a method that takes longer than this on one graph; 0 never does")
+	flags.StringArrayVar(&f.out, "out", nil, "also write `FILE`: a page (.html), a table (.csv) or, with --sizes, a plot (.svg); may be repeated")
+	flags.Bool("check", true, "accepted for symmetry with sim and run: compare always checks")
 	return cmd
 }
 
-// dropOthersParams leaves out the parameters that only other methods have. One that none has stays, to be refused.
-func (a *app) dropOthersParams(request runs.Request, method catalog.Entry, methods []catalog.Entry) {
-	for name := range request.Params {
-		has := func(e catalog.Entry) bool {
-			return slices.ContainsFunc(e.Params, func(p algos.Param) bool { return p.Name == name })
+func (f *compareFlags) check(cmd *cobra.Command) error {
+	switch changed := cmd.Flags().Changed; {
+	case f.graphs.source != "" && (changed("slot") || changed("guard")):
+		return errors.New("--slot and --guard need --net; the simulator has no clock")
+	case f.timeLimit < 0:
+		return fmt.Errorf("--time-limit is %v; give a duration such as 5m, or 0 for none", f.timeLimit)
+	case changed("sizes") && len(f.sizes) == 0:
+		return errors.New("--sizes is empty; give a list such as 64,256,1024")
+	}
+	for _, path := range f.out {
+		switch kind := extension(path); {
+		case kind == ".svg" && len(f.sizes) == 0:
+			return fmt.Errorf("--out %s: a plot needs --sizes; name an .html or .csv file", path)
+		case !slices.Contains([]string{".html", ".htm", ".csv", ".svg"}, kind):
+			return fmt.Errorf("--out %s: end the name with .html, .csv or .svg; --json writes to standard output", path)
+		case sameFile(path, f.graphs.source) || sameFile(path, f.task.values) || sameFile(path, f.task.subgraph):
+			return fmt.Errorf("--out would overwrite the input %s; name another file", path)
 		}
-		if !has(method) && slices.ContainsFunc(methods, has) {
-			a.progress.say("note: %s runs without --%s, which it does not have", method.Name, name)
-			delete(request.Params, name)
+		if err := safefile.CheckWritable(path); err != nil {
+			return err
 		}
 	}
+	return nil
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// chooseMethods takes names with or without their problem, and keeps their order.
+func chooseMethods(problem string, names []string) ([]catalog.Entry, error) {
+	all, err := catalog.Methods(problem)
+	if err != nil || len(names) == 0 {
+		return all, err
+	}
+	var chosen []catalog.Entry
+	for _, name := range names {
+		entry, err := catalog.Find(problem + "/" + strings.TrimPrefix(strings.TrimSpace(name), problem+"/"))
+		if err != nil {
+			return nil, fmt.Errorf("--methods: %w", err)
+		}
+		if !slices.ContainsFunc(chosen, func(e catalog.Entry) bool { return e.Name == entry.Name }) {
+			chosen = append(chosen, entry)
+		}
+	}
+	return chosen, nil
+}
+
+func (a *app) compareOnce(ctx context.Context, f *compareFlags, methods []catalog.Entry) error {
+	v, err := a.chooseVenue(f.graphs, f.net, simulated)
+	if err != nil {
+		return err
+	}
+	requests, dropped, err := a.requestEach(&f.task, methods, v.graph)
+	if err != nil {
+		return err
+	}
+	a.noteDropped(dropped)
+	v.timeLimit = f.timeLimit
+	results, err := a.perform(ctx, v, checkIfPossible, requests...)
+	if err != nil {
+		return err
+	}
+	comparison := report.Comparison{Problem: methods[0].Problem(), Results: results}
+	saved := func() report.Saved { return report.Saved{Comparison: new(comparison.Document())} }
+	return cmp.Or(a.show(comparison), a.writeEach(f.out, comparison.CSV, saved), verdictOfApplied(results))
+}
+
+// requestEach gives each method the parameters that it has, and says which it ran without.
+// A parameter that no method has stays, to be refused.
+func (a *app) requestEach(task *taskFlags, methods []catalog.Entry, g *graph.Graph) (requests []runs.Request, dropped []string, err error) {
+	for _, method := range methods {
+		request, err := a.request(task, method.Name, g)
+		if err != nil {
+			return nil, nil, err
+		}
+		for _, name := range task.params {
+			has := func(e catalog.Entry) bool {
+				return slices.ContainsFunc(e.Params, func(p algos.Param) bool { return p.Name == name })
+			}
+			if _, given := request.Params[name]; given && !has(method) && slices.ContainsFunc(methods, has) {
+				dropped = append(dropped, fmt.Sprintf("%s runs without --%s", method.Name, name))
+				delete(request.Params, name)
+			}
+		}
+		requests = append(requests, request)
+	}
+	return requests, dropped, nil
+}
+
+func (a *app) noteDropped(dropped []string) {
+	for _, line := range dropped {
+		a.progress.say("note: %s, which it does not have", line)
+	}
+}
+
+// verdictOfApplied passes over skipped methods, unless there are no others.
+func verdictOfApplied(results []report.Result) error {
+	if applied := slices.DeleteFunc(slices.Clone(results), report.Result.Skipped); len(applied) > 0 {
+		return verdict(applied...)
+	}
+	return verdict(results...)
+}
+
+// writeEach writes the files that --out names, each in the form that its name asks for.
+func (a *app) writeEach(paths []string, csv func() string, saved func() report.Saved) error {
+	for _, path := range paths {
+		var data []byte
+		switch extension(path) {
+		case ".csv":
+			data = []byte(csv())
+		case ".svg":
+			data = page.Plot(*saved().Growth)
+		default:
+			data = page.HTML(saved())
+		}
+		if err := safefile.Write(path, data, 0o644); err != nil {
+			return failure(err)
+		}
+		a.progress.say("wrote %s", path)
+	}
+	return nil
 }

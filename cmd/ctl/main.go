@@ -70,7 +70,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	defer cancel()
 	a := &app{stdout: stdout, progress: newProgress(stderr, cancel)}
 	root := group("ctl", "Run distributed graph algorithms on nodes that really sleep",
-		a.demoCommand(), a.algosCommand(), a.simCommand(), a.runCommand(), a.compareCommand(), a.benchCommand(), barePeerCommand(),
+		a.demoCommand(), a.algosCommand(), a.simCommand(), a.runCommand(), a.compareCommand(), a.reportCommand(), a.benchCommand(), barePeerCommand(),
 		a.testnetCommand(), a.initCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
 	root.Long = root.Short + ".\nStart with `ctl demo`."
 	root.SilenceUsage, root.SilenceErrors = true, true

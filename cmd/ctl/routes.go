@@ -23,11 +23,11 @@ func (a *app) routesCommand() *cobra.Command {
 			if !slices.Contains(routeFormats, format) {
 				return fmt.Errorf("--format is %q; use table, csv or json", format)
 			}
-			record, _, err := findRun(cmd.Context(), net, args, func(run runs.Summary) bool { return run.HasRoutes }, nil)
+			record, g, err := findRun(cmd.Context(), net, args, func(run runs.Summary) bool { return run.HasRoutes }, nil)
 			if err != nil {
 				return err
 			}
-			routes, err := report.NewRoutes(record)
+			routes, err := report.NewRoutes(report.Result{Record: record, Graph: g})
 			if err != nil {
 				return err
 			}

@@ -29,7 +29,7 @@ func (a *app) showCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			result := report.Result{Record: record}
+			result := report.Result{Record: record, Graph: g}
 			if answer == (answerFlags{}) && !wait {
 				return a.show(report.Stored{Result: result})
 			}

@@ -3,176 +3,11 @@
 package report
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
-	"strconv"
-
-	"example.com/torpor/algos"
-	"example.com/torpor/internal/runs"
 )
-
-// resultVersion is the version of the result document.
-const resultVersion = 1
-
-// Result is a run with the verdict of its check.
-type Result struct {
-	*runs.Record
-	// Check is nil unless the run was compared with a sequential answer.
-	Check *Check
-}
-
-// Check is that comparison.
-type Check struct {
-	Passed bool   `json:"passed"`
-	Error  string `json:"error,omitempty"`
-}
-
-type resultDocument struct {
-	Version     int               `json:"version"`
-	ID          string            `json:"id"`
-	Algorithm   string            `json:"algorithm"`
-	Backend     string            `json:"backend"`
-	Status      runs.Status       `json:"status"`
-	Error       string            `json:"error,omitempty"`
-	Refused     bool              `json:"refused,omitempty"`
-	LeftOut     *runs.LeftOut     `json:"left_out,omitempty"`
-	Seed        uint64            `json:"seed"`
-	Sources     []string          `json:"sources,omitempty"`
-	Parameters  map[string]string `json:"parameters,omitempty"`
-	Cost        algos.Cost        `json:"cost"`
-	Setup       algos.Cost        `json:"setup"`
-	SetupReused bool              `json:"setup_reused"`
-	StartedAt   float64           `json:"started_at"`
-	WallSeconds float64           `json:"wall_seconds"`
-	Replays     int               `json:"replays"`
-	Slot        *float64          `json:"slot_seconds,omitempty"`
-	Guard       *float64          `json:"guard_seconds,omitempty"`
-	Notes       []string          `json:"notes,omitempty"`
-	Check       *Check            `json:"check,omitempty"`
-	Nodes       object[nodeEntry] `json:"nodes"`
-}
-
-type nodeEntry struct {
-	Output       object[json.RawMessage] `json:"output"`
-	Awake        int64                   `json:"awake"`
-	RadioOn      *float64                `json:"radio_on_seconds,omitempty"`
-	SetupAwake   int64                   `json:"setup_awake"`
-	SetupRadioOn *float64                `json:"setup_radio_on_seconds,omitempty"`
-}
-
-// MarshalJSON writes the result document that docs/cli.md describes.
-func (r Result) MarshalJSON() ([]byte, error) {
-	document := resultDocument{
-		Version: resultVersion, ID: r.Request.ID, Algorithm: r.Request.Algorithm, Backend: r.Backend, Status: r.Status, Error: r.Error,
-		Refused: r.Refused, LeftOut: r.Request.LeftOut, Seed: r.Request.Seed, Sources: r.Request.Sources, Parameters: r.Request.Params,
-		Cost: r.Cost, Setup: r.Setup, SetupReused: r.SetupReused,
-		StartedAt: unixSeconds(r.StartedAt), WallSeconds: r.Wall.Seconds(), Replays: r.Replays, Notes: r.Notes, Check: r.Check,
-	}
-	live := r.Backend == runs.Network
-	if live && r.Status == runs.Done {
-		document.Slot, document.Guard = new(r.Slot.Seconds()), new(r.Guard.Seconds())
-	}
-	for _, node := range r.Nodes {
-		entry := nodeEntry{Awake: node.Main.Cost.MaxAwake, SetupAwake: node.Setup.Cost.MaxAwake}
-		if live {
-			entry.RadioOn, entry.SetupRadioOn = new(node.Main.RadioOn.Seconds()), new(node.Setup.RadioOn.Seconds())
-		}
-		for _, field := range node.Output {
-			entry.Output.add(field.Name, r.appendJSON(nil, node, field.Value))
-		}
-		document.Nodes.add(node.Name, entry)
-	}
-	return json.Marshal(document)
-}
-
-func (r Result) appendJSON(text []byte, node runs.Node, value algos.Value) []byte {
-	switch value.Kind {
-	case algos.KindNull:
-		return append(text, "null"...)
-	case algos.KindNeighbour, algos.KindNode:
-		return appendString(text, r.scalar(node, value))
-	case algos.KindList:
-		text = append(text, '[')
-		for i, item := range value.Items {
-			if i > 0 {
-				text = append(text, ',')
-			}
-			text = r.appendJSON(text, node, item)
-		}
-		return append(text, ']')
-	case algos.KindRecord, algos.KindByNode:
-		text = append(text, '{')
-		for i, field := range r.parts(value) {
-			if i > 0 {
-				text = append(text, ',')
-			}
-			text = r.appendJSON(append(appendString(text, field.Name), ':'), node, field.Value)
-		}
-		return append(text, '}')
-	default:
-		return append(text, r.scalar(node, value)...)
-	}
-}
-
-// parts returns a record's fields, or the values by node under their nodes' names.
-func (r Result) parts(value algos.Value) algos.Output {
-	parts := value.Fields
-	for i, id := range value.Nodes {
-		parts = append(parts, algos.Field{Name: r.Nodes[id].Name, Value: value.Items[i]})
-	}
-	return parts
-}
-
-// scalar is the plain text of a value that is not null and has no parts.
-func (r Result) scalar(node runs.Node, value algos.Value) string {
-	switch value.Kind {
-	case algos.KindBool:
-		return strconv.FormatBool(value.Number != 0)
-	case algos.KindDistance:
-		return r.Scale.Format(value.Number)
-	case algos.KindAmount:
-		if value.Number < 0 {
-			return "-" + r.ValueScale.Format(-value.Number)
-		}
-		return r.ValueScale.Format(value.Number)
-	case algos.KindNeighbour:
-		return r.Nodes[node.Neighbours[value.Number]].Name
-	case algos.KindNode:
-		return r.Nodes[value.Number].Name
-	default:
-		return strconv.FormatInt(value.Number, 10)
-	}
-}
-
-func appendString(text []byte, s string) []byte {
-	quoted, _ := json.Marshal(s) // strings always encode
-	return append(text, quoted...)
-}
-
-// object is a JSON object that keeps its keys in order, where a map would sort "10" before "2".
-type object[V any] struct {
-	keys   []string
-	values []V
-}
-
-func (o *object[V]) add(key string, value V) {
-	o.keys, o.values = append(o.keys, key), append(o.values, value)
-}
-
-func (o object[V]) MarshalJSON() ([]byte, error) {
-	text := []byte{'{'}
-	for i, key := range o.keys {
-		value, err := json.Marshal(o.values[i])
-		if err != nil {
-			return nil, err
-		}
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = append(append(appendString(text, key), ':'), value...)
-	}
-	return append(text, '}'), nil
-}
 
 // View is something that a command reports. Its JSON form is what encoding/json makes of it.
 type View interface {
@@ -186,7 +21,112 @@ func Write(w io.Writer, view View, asJSON bool) error {
 		_, err := io.WriteString(w, view.Text())
 		return err
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(view)
+	compact, err := json.Marshal(view)
+	if err == nil {
+		_, err = w.Write(indent(compact))
+	}
+	return err
+}
+
+// indent lays out valid, compact JSON as [json.Indent] does, but keeps lists of numbers on one line.
+func indent(compact []byte) []byte {
+	text, depth := make([]byte, 0, 2*len(compact)), 0
+	breakLine := func() {
+		text = append(text, '\n')
+		for range depth {
+			text = append(text, "  "...)
+		}
+	}
+	for rest := compact; len(rest) > 0; {
+		piece := rest[:pieceLength(rest)]
+		rest = rest[len(piece):]
+		switch string(piece) {
+		case "{", "[":
+			text, depth = append(text, piece...), depth+1
+			breakLine()
+		case "}", "]":
+			depth--
+			breakLine()
+			text = append(text, piece...)
+		case ",":
+			text = append(text, ',')
+			breakLine()
+		case ":":
+			text = append(text, ": "...)
+		default:
+			text = append(text, piece...)
+		}
+	}
+	return append(text, '\n')
+}
+
+// pieceLength measures what must not be broken: a string, an empty object, a list of only numbers and such lists, or else one byte.
+func pieceLength(text []byte) int {
+	switch {
+	case text[0] == '"':
+		end := 1
+		for ; text[end] != '"'; end++ {
+			if text[end] == '\\' {
+				end++
+			}
+		}
+		return end + 1
+	case bytes.HasPrefix(text, []byte("{}")):
+		return 2
+	case text[0] == '[':
+		for at, open := 0, 0; text[at] != '"' && text[at] != '{'; at++ {
+			if text[at] == '[' {
+				open++
+			} else if text[at] == ']' {
+				if open--; open == 0 {
+					return at + 1
+				}
+			}
+		}
+	}
+	return 1
+}
+
+// Object is a JSON object that keeps its keys in order, where a map would sort "10" before "2".
+type Object[V any] struct {
+	Keys   []string
+	Values []V
+}
+
+func (o *Object[V]) add(key string, value V) {
+	o.Keys, o.Values = append(o.Keys, key), append(o.Values, value)
+}
+
+// MarshalJSON writes the keys in order.
+func (o Object[V]) MarshalJSON() ([]byte, error) {
+	text := []byte{'{'}
+	for i, key := range o.Keys {
+		value, err := json.Marshal(o.Values[i])
+		if err != nil {
+			return nil, err
+		}
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = append(append(appendString(text, key), ':'), value...)
+	}
+	return append(text, '}'), nil
+}
+
+// UnmarshalJSON reads the keys in order.
+func (o *Object[V]) UnmarshalJSON(text []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	if first, _ := decoder.Token(); first != json.Delim('{') {
+		return errors.New("found something else where an object belongs")
+	}
+	*o = Object[V]{}
+	for decoder.More() {
+		key, _ := decoder.Token() // the caller has checked the syntax
+		var value V
+		if err := decoder.Decode(&value); err != nil {
+			return err
+		}
+		o.add(key.(string), value)
+	}
+	return nil
 }

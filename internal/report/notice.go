@@ -26,3 +26,12 @@ type Standing struct {
 
 // Text is one line.
 func (e Standing) Text() string { return fmt.Sprintf("run %s: %s\n", e.ID, e.Status) }
+
+// Written is the outcome of a command that writes a file.
+type Written struct {
+	Out   string `json:"out"`
+	Bytes int    `json:"bytes"`
+}
+
+// Text is one line.
+func (w Written) Text() string { return fmt.Sprintf("wrote %s, %d KiB\n", w.Out, (w.Bytes+1023)/1024) }

@@ -31,11 +31,11 @@ func (r Result) nodeTable() string {
 		shown, footnote = shown[:sampleRows], fmt.Sprintf("... and %d more nodes; --json lists them all\n", len(shown)-sampleRows)
 	}
 	var fields []string
-	columns := []column{words("node")}
+	columns, labels := []column{words("node")}, r.labels()
 	for _, node := range shown {
 		for _, field := range node.Output {
 			if !slices.Contains(fields, field.Name) {
-				fields, columns = append(fields, field.Name), append(columns, words(fieldTitle(field.Name)))
+				fields, columns = append(fields, field.Name), append(columns, words(FieldTitle(field.Name)))
 			}
 			if kind := field.Value.Kind; kind == algos.KindInt || kind == algos.KindDistance || kind == algos.KindAmount {
 				columns[1+slices.Index(fields, field.Name)].numeric = true
@@ -48,37 +48,40 @@ func (r Result) nodeTable() string {
 	}
 	var rows [][]string
 	for _, node := range shown {
-		row := []string{node.Name}
+		row := []string{labels.beside(node.Name)}
 		for _, field := range fields {
-			row = append(row, r.cell(node, node.Output.Get(field)))
+			row = append(row, r.cell(labels, node, node.Output.Get(field)))
 		}
 		rows = append(rows, append(row, fmt.Sprint(node.Main.Cost.MaxAwake), milliseconds(node.Main.RadioOn))[:len(columns)])
 	}
 	return layOut(columns, rows) + footnote
 }
 
-func fieldTitle(name string) string {
+// FieldTitle heads the column of an output.
+func FieldTitle(name string) string {
 	return cmp.Or(map[string]string{"dist": "distance", "parent": "next hop"}[name], name)
 }
 
-func (r Result) cell(node runs.Node, value algos.Value) string {
+func (r Result) cell(labels labels, node runs.Node, value algos.Value) string {
 	switch value.Kind {
 	case algos.KindNull:
 		return none
 	case algos.KindList:
 		var items []string
 		for _, item := range value.Items {
-			items = append(items, r.cell(node, item))
+			items = append(items, r.cell(labels, node, item))
 		}
 		return "[" + strings.Join(items, ", ") + "]"
 	case algos.KindRecord:
 		var parts []string
 		for _, field := range value.Fields {
-			parts = append(parts, field.Name+": "+r.cell(node, field.Value))
+			parts = append(parts, field.Name+": "+r.cell(labels, node, field.Value))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	case algos.KindByNode:
 		return "to " + Count(len(r.parts(value)), "node") // --json and `ctl routes` have the room
+	case algos.KindNeighbour, algos.KindNode:
+		return labels.beside(r.scalar(node, value))
 	default:
 		return r.scalar(node, value)
 	}

@@ -1,11 +1,9 @@
 package report
 
 import (
-	"encoding/csv"
+	"cmp"
 	"encoding/json"
 	"fmt"
-	"strconv"
-	"strings"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/internal/runs"
@@ -18,6 +16,7 @@ type Routes struct {
 
 	request runs.Request
 	nodes   []routingTable
+	labels  labels
 }
 
 type routingTable struct {
@@ -32,15 +31,15 @@ type route struct {
 
 // NewRoutes reads a run's outputs as routing tables. From a shortest-path forest
 // each reached node has one route, to its nearest source.
-func NewRoutes(record *runs.Record) (Routes, error) {
-	request := record.Request
+func NewRoutes(r Result) (Routes, error) {
+	record, request := r.Record, r.Request
 	switch {
 	case record.Status != runs.Done:
 		return Routes{}, fmt.Errorf("run %s has no routes, since its status is %s", request.ID, record.Status)
 	case !record.HasRoutes():
 		return Routes{}, fmt.Errorf("run %s has no routes, since %s gives no next hops; run sssp, bfs or apsp", request.ID, request.Algorithm)
 	}
-	r, routes := Result{Record: record}, Routes{request: request}
+	routes := Routes{request: request, labels: r.labels()}
 	for id, node := range record.Nodes {
 		table := routingTable{node: node.Name}
 		add := func(destination string, dist, next algos.Value) {
@@ -80,9 +79,9 @@ func (r Routes) MarshalJSON() ([]byte, error) {
 		Dist json.Number `json:"dist"`
 		Next *string     `json:"next"`
 	}
-	var tables object[object[entry]]
+	var tables Object[Object[entry]]
 	for _, table := range r.nodes {
-		var entries object[entry]
+		var entries Object[entry]
 		for _, route := range table.routes {
 			e := entry{Dist: json.Number(route.distance)}
 			if route.next != "" {
@@ -95,12 +94,12 @@ func (r Routes) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		ID        string                `json:"id"`
 		Algorithm string                `json:"algorithm"`
-		Routes    object[object[entry]] `json:"routes"`
+		Routes    Object[Object[entry]] `json:"routes"`
 	}{r.request.ID, r.request.Algorithm, tables})
 }
 
 // rows has one row for each route, and one for each node that has none.
-func (r Routes) rows(cell func(string) string) [][]string {
+func (r Routes) rows(cells func(node string, to route) []string) [][]string {
 	var rows [][]string
 	for _, table := range r.nodes {
 		routes := table.routes
@@ -108,7 +107,7 @@ func (r Routes) rows(cell func(string) string) [][]string {
 			routes = []route{{}}
 		}
 		for _, route := range routes {
-			rows = append(rows, []string{cell(table.node), cell(route.destination), cell(route.distance), cell(route.next)})
+			rows = append(rows, cells(table.node, route))
 		}
 	}
 	return rows
@@ -119,24 +118,18 @@ func (r Routes) Text() string {
 	if r.AsCSV {
 		return r.csv()
 	}
-	return layOut([]column{words("node"), words("destination"), numbers("distance"), words("next hop")}, r.rows(func(cell string) string {
-		if cell == "" {
-			return none
-		}
-		return cell
+	name := func(node string) string { return cmp.Or(r.labels.beside(node), none) }
+	return layOut([]column{words("node"), words("destination"), numbers("distance"), words("next hop")}, r.rows(func(node string, to route) []string {
+		return []string{name(node), name(to.destination), cmp.Or(to.distance, none), name(to.next)}
 	}))
 }
 
 func (r Routes) csv() string {
-	var text strings.Builder
-	_ = csv.NewWriter(&text).WriteAll(append([][]string{{"node", "destination", "dist", "next"}}, r.rows(defuse)...)) // a Builder cannot fail
-	return text.String()
-}
-
-// defuse keeps a spreadsheet from running a name as a formula.
-func defuse(cell string) string {
-	if _, err := strconv.ParseFloat(cell, 64); err != nil && strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 {
-		return "'" + cell
+	header := []string{"node", "destination", "dist", "next"}
+	if len(r.labels) > 0 {
+		header = append(header, "node_label", "destination_label", "next_label")
 	}
-	return cell
+	return spreadsheet(header, r.rows(func(node string, to route) []string {
+		return []string{node, to.destination, to.distance, to.next, r.labels[node], r.labels[to.destination], r.labels[to.next]}[:len(header)]
+	}))
 }

@@ -16,7 +16,7 @@ const (
 
 // Status is how a live network stands.
 type Status struct {
-	Nodes object[nodeStatus] `json:"nodes"`
+	Nodes Object[nodeStatus] `json:"nodes"`
 }
 
 type nodeStatus struct {
@@ -34,7 +34,7 @@ type nodeStatus struct {
 // Vitals is what only a live node can say.
 type Vitals struct {
 	Members    int               `json:"members"`
-	Links      object[linkState] `json:"links"`
+	Links      Object[linkState] `json:"links"`
 	ClockRoot  string            `json:"clock_root"`
 	ClockError float64           `json:"clock_error_seconds"`
 	Run        string            `json:"run,omitempty"`
@@ -87,7 +87,7 @@ func NewStatus(dir *netdir.Dir, answers []api.NodeStatus, errs []error, pids map
 
 // Alive counts the nodes that answered.
 func (s Status) Alive() (alive int) {
-	for _, node := range s.Nodes.values {
+	for _, node := range s.Nodes.Values {
 		if node.State == stateAlive {
 			alive++
 		}
@@ -101,8 +101,8 @@ func (s Status) Text() string {
 	var problems strings.Builder
 	var expires time.Time
 	run, alive := "", s.Alive()
-	for id, node := range s.Nodes.values {
-		name, pid := s.Nodes.keys[id], none
+	for id, node := range s.Nodes.Values {
+		name, pid := s.Nodes.Keys[id], none
 		if node.PID > 0 {
 			pid = fmt.Sprint(node.PID)
 		}
@@ -114,11 +114,11 @@ func (s Status) Text() string {
 			continue
 		}
 		up, members := 0, fmt.Sprint(node.Members)
-		for port, link := range node.Links.values {
+		for port, link := range node.Links.Values {
 			if link.Up {
 				up++
 			} else {
-				fmt.Fprintf(&problems, "the link from %s to %s is down: %s\n", name, node.Links.keys[port], link.Error)
+				fmt.Fprintf(&problems, "the link from %s to %s is down: %s\n", name, node.Links.Keys[port], link.Error)
 			}
 		}
 		for _, warning := range node.Warnings {
@@ -131,7 +131,7 @@ func (s Status) Text() string {
 			run, members = "; run "+node.Run+" is in progress", none
 		}
 		rows = append(rows, []string{
-			name, node.State, fmt.Sprintf("%d/%d", up, len(node.Links.keys)), members, fmt.Sprintf("%.2f ms", node.ClockError*1e3), pid, node.Metrics,
+			name, node.State, fmt.Sprintf("%d/%d", up, len(node.Links.Keys)), members, fmt.Sprintf("%.2f ms", node.ClockError*1e3), pid, node.Metrics,
 		})
 	}
 	if alive > 0 {

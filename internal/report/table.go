@@ -42,7 +42,7 @@ func layOut(columns []column, rows [][]string) string {
 	for _, cells := range rows {
 		row := make(table.Row, len(cells))
 		for i, cell := range cells {
-			row[i] = cell
+			row[i] = inert(cell)
 		}
 		writer.AppendRow(row)
 	}
@@ -53,7 +53,7 @@ func layOut(columns []column, rows [][]string) string {
 type facts struct{ strings.Builder }
 
 func (f *facts) add(label, format string, args ...any) {
-	fmt.Fprintf(f, "%-13s %s\n", label, fmt.Sprintf(format, args...))
+	fmt.Fprintf(f, "%-13s %s\n", label, inert(fmt.Sprintf(format, args...)))
 }
 
 // milliseconds keeps a column in one unit.

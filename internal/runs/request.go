@@ -44,6 +44,9 @@ type Request struct {
 
 var idSyntax = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,63}$`)
 
+// IsID reports whether text could be the id of a run.
+func IsID(text string) bool { return idSyntax.MatchString(text) }
+
 // NewID returns an id that tells when the run was asked for.
 func NewID() string {
 	return time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:6])
@@ -55,7 +58,7 @@ func (r Request) Program() (catalog.Entry, error) {
 	switch {
 	case err != nil:
 		return entry, err
-	case !idSyntax.MatchString(r.ID):
+	case !IsID(r.ID):
 		return entry, fmt.Errorf("%q is not a run id", r.ID)
 	case entry.NeedsSources && len(r.Sources) == 0:
 		return entry, fmt.Errorf("%s needs a source; name one with --source", entry.Name)

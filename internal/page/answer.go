@@ -1,0 +1,214 @@
+package page
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/torpor/graph"
+	"example.com/torpor/internal/report"
+)
+
+// answer is a run's outputs as things to draw. The zero answer draws nothing, and leaves them to the table.
+type answer struct {
+	Headline string `json:"headline,omitempty"`
+	// Marked nodes and Edges stand out, and the legend calls them by their titles.
+	Marked      []int  `json:"marked,omitempty"`
+	MarkedTitle string `json:"markedTitle,omitempty"`
+	Edges       []int  `json:"edges,omitzero"`
+	EdgesTitle  string `json:"edgesTitle,omitempty"`
+	// Groups may overlap.
+	Groups      []group `json:"groups,omitempty"`
+	GroupsTitle string  `json:"groupsTitle,omitempty"`
+	// Trees are shown one at a time, and Metric says how their next hops were chosen.
+	Trees  []tree `json:"trees,omitempty"`
+	Metric metric `json:"metric,omitempty"`
+}
+
+type group struct {
+	Name    string `json:"name"`
+	Members []int  `json:"members"`
+}
+
+// reading is what an interpreter works from.
+type reading struct {
+	report.Document
+	*network
+	byID entries
+}
+
+// interpreters go by problem, so a user's own method for one of these is drawn too, if its outputs have the usual names.
+var interpreters = map[string]func(reading) answer{
+	"sssp":       func(r reading) answer { return r.forest(byWeight) },
+	"bfs":        func(r reading) answer { return r.forest(byHops) },
+	"apsp":       func(r reading) answer { return r.treePerRoot("routes", byWeight) },
+	"wbfs":       func(r reading) answer { return r.treePerRoot("trees", byHopsThenWeight) },
+	"mst":        func(r reading) answer { return r.subgraph("spanning tree") },
+	"spanner":    func(r reading) answer { return r.subgraph("spanner") },
+	"cds":        func(r reading) answer { return r.set("connected dominating set") },
+	"kdom":       func(r reading) answer { return r.set(r.Parameters["k"] + "-dominating set") },
+	"components": reading.components,
+	"cover":      reading.cover,
+	"aggregate":  reading.parts,
+	"mincut":     reading.cut,
+	"diameter":   reading.diameter,
+	"verify":     reading.verdict,
+}
+
+func interpret(d report.Document, n *network, byID entries) answer {
+	problem, _, _ := strings.Cut(d.Algorithm, "/")
+	if interpreter, known := interpreters[problem]; known {
+		return interpreter(reading{d, n, byID})
+	}
+	return answer{}
+}
+
+func (r reading) has(field string) bool {
+	return slices.ContainsFunc(r.byID, func(e *report.NodeEntry) bool { return output(e, field) != nil })
+}
+
+// agreed returns a field that all nodes give alike, or "".
+func (r reading) agreed(field string) string {
+	values := map[string]bool{}
+	for _, entry := range r.byID {
+		if entry != nil {
+			values[r.cell(output(entry, field))] = true
+		}
+	}
+	if len(values) != 1 {
+		return ""
+	}
+	return slices.Collect(maps.Keys(values))[0]
+}
+
+func (r reading) nodesWhere(field string) (ids []int) {
+	for id, entry := range r.byID {
+		if as[bool](output(entry, field)) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+func (r reading) edgesWhere(holds func(edge) bool) []int {
+	chosen := []int{}
+	for i, e := range r.Edges {
+		if !e.LeftOut && holds(e) {
+			chosen = append(chosen, i)
+		}
+	}
+	return chosen
+}
+
+func (r reading) idsOf(names ...string) (ids []int) {
+	for _, name := range names {
+		if id, known := r.ids[name]; known {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+func (r reading) subgraph(title string) answer {
+	if !r.has("edges") {
+		return answer{}
+	}
+	named := map[[2]int]bool{}
+	for id, entry := range r.byID {
+		for _, other := range r.idsOf(as[[]string](output(entry, "edges"))...) {
+			named[[2]int{id, other}], named[[2]int{other, id}] = true, true
+		}
+	}
+	edges := r.edgesWhere(func(e edge) bool { return named[[2]int{e.A, e.B}] })
+	all := r.edgesWhere(func(edge) bool { return true })
+	return answer{Edges: edges, EdgesTitle: title, Headline: fmt.Sprintf("The %s keeps %d of the %s", title, len(edges), report.Count(len(all), "link"))}
+}
+
+func (r reading) set(title string) answer {
+	if !r.has("member") {
+		return answer{}
+	}
+	members := r.nodesWhere("member")
+	return answer{Marked: members, MarkedTitle: "member", Headline: fmt.Sprintf("The %s has %s", title, report.Count(len(members), "member"))}
+}
+
+func (r reading) cut() answer {
+	value := r.agreed("value")
+	if value == "" || !r.has("side") {
+		return answer{}
+	}
+	side := func(id int) bool { return as[bool](output(r.byID[id], "side")) }
+	edges := r.edgesWhere(func(e edge) bool { return side(e.A) != side(e.B) })
+	return answer{
+		Edges: edges, EdgesTitle: "cut", Headline: fmt.Sprintf("The cut weighs %s and crosses %s", value, report.Count(len(edges), "link")),
+		Groups: r.groupBy(func(id int) []string { return []string{fmt.Sprint(side(id))} }), GroupsTitle: "side",
+	}
+}
+
+// groupBy puts each node that took part into the groups that it names.
+func (r reading) groupBy(names func(id int) []string) []group {
+	members := map[string][]int{}
+	for id, entry := range r.byID {
+		if entry == nil {
+			continue
+		}
+		for _, name := range names(id) {
+			if name != "" {
+				members[name] = append(members[name], id)
+			}
+		}
+	}
+	var groups []group
+	for _, name := range slices.SortedFunc(maps.Keys(members), graph.CompareNames) {
+		groups = append(groups, group{name, members[name]})
+	}
+	return groups
+}
+
+func grouped(groups []group, title, headline string) answer {
+	if len(groups) == 0 {
+		return answer{}
+	}
+	return answer{Groups: groups, GroupsTitle: title, Headline: fmt.Sprintf(headline, report.Count(len(groups), title))}
+}
+
+func (r reading) components() answer {
+	return grouped(r.groupBy(func(id int) []string { return []string{r.cell(output(r.byID[id], "label"))} }), "component", "Found %s")
+}
+
+func (r reading) cover() answer {
+	return grouped(r.groupBy(func(id int) (names []string) {
+		for _, cluster := range as[[]json.RawMessage](output(r.byID[id], "clusters")) {
+			names = append(names, r.cell(cluster))
+		}
+		return names
+	}), "cluster", "The cover has %s")
+}
+
+func (r reading) parts() answer {
+	return grouped(r.groupBy(func(id int) []string {
+		return []string{fmt.Sprintf("%s: %s %s", isolate(r.Graph.Nodes[id].Part), cmp.Or(r.Parameters["op"], "sum"), r.cell(output(r.byID[id], "value")))}
+	}), "part", "Aggregated over %s")
+}
+
+func (r reading) diameter() answer {
+	if value := r.agreed("diameter"); value != "" {
+		return answer{Headline: "The nodes give the diameter as " + value}
+	}
+	return answer{}
+}
+
+func (r reading) verdict() answer {
+	outcome, decided := map[string]string{"true": "holds", "false": "does not hold"}[r.agreed("holds")]
+	if !decided {
+		return answer{}
+	}
+	p := r.Parameters
+	return answer{
+		Headline: fmt.Sprintf("The property %s %s", p["property"], outcome),
+		Marked:   r.idsOf(p["from"], p["to"], p["edge-from"], p["edge-to"]), MarkedTitle: "named in the question",
+	}
+}
