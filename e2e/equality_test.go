@@ -118,8 +118,13 @@ func mustEqual(t *testing.T, live, simulated result) {
 	for name, want := range simulated.Nodes {
 		got := live.Nodes[name]
 		if got.RadioOn = 0; !reflect.DeepEqual(got, want) {
-			t.Errorf("node %q: live %s awake %d, simulated %s awake %d", name, got.Output, got.Awake, want.Output, want.Awake)
+			t.Errorf("node %q: live %s awake %d in %v, simulated %s awake %d in %v", name, got.Output, got.Awake, got.Spells, want.Output, want.Awake, want.Spells)
 		}
+	}
+	used := slices.DeleteFunc(slices.Clone(live.Graph.Edges), func(edge edgeResult) bool { return edge.LeftOut })
+	sameEdge := func(a, b edgeResult) bool { return len(a.Messages) == 2 && reflect.DeepEqual(a, b) }
+	if !slices.EqualFunc(used, simulated.Graph.Edges, sameEdge) {
+		t.Errorf("live edges %v, simulated %v", used, simulated.Graph.Edges)
 	}
 }
 

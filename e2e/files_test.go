@@ -73,6 +73,6 @@ func TestAnAnswerWrittenOutReadsBack(t *testing.T) {
 }
 
 func TestCompareSkipsWhatDoesNotApply(t *testing.T) {
-	start(t, installed, "compare", "sssp", "--graph", "grid:3x3", "--source", "0").shows("\nsssp/hybrid - - - - - - skipped", "not a cactus")
+	start(t, installed, "compare", "sssp", "--graph", "grid:3x3", "--source", "0").shows("\nsssp/hybrid - - - - - - - skipped", "not a cactus")
 	start(t, installed, "sim", "sssp/hybrid", "--graph", "grid:3x3", "--source", "0").complains(1, "not a cactus", "sssp/sweep")
 }

@@ -170,9 +170,25 @@ type result struct {
 	Nodes       map[string]struct {
 		Output     map[string]json.RawMessage
 		Awake      int64
-		SetupAwake int64   `json:"setup_awake"`
-		RadioOn    float64 `json:"radio_on_seconds"`
+		SetupAwake int64      `json:"setup_awake"`
+		RadioOn    float64    `json:"radio_on_seconds"`
+		Spells     [][3]int64 `json:"awake_spells"`
 	}
+	Graph struct {
+		Nodes []struct {
+			ID, Label string
+			Position  struct{ X, Y float64 }
+			LeftOut   bool `json:"left_out"`
+		}
+		Edges []edgeResult
+	}
+}
+
+type edgeResult struct {
+	Source, Target string
+	Weight         json.Number
+	Messages       []int64
+	LeftOut        bool `json:"left_out"`
 }
 
 type nodeStatus struct {

@@ -1,14 +1,11 @@
 package page
 
 import (
-	"cmp"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"example.com/torpor/graph"
 	"example.com/torpor/internal/report"
 )
 
@@ -28,11 +25,6 @@ type answer struct {
 	Metric metric `json:"metric,omitempty"`
 }
 
-type group struct {
-	Name    string `json:"name"`
-	Members []int  `json:"members"`
-}
-
 // reading is what an interpreter works from.
 type reading struct {
 	report.Document
@@ -46,9 +38,9 @@ var interpreters = map[string]func(reading) answer{
 	"bfs":        func(r reading) answer { return r.forest(byHops) },
 	"apsp":       func(r reading) answer { return r.treePerRoot("routes", byWeight) },
 	"wbfs":       func(r reading) answer { return r.treePerRoot("trees", byHopsThenWeight) },
-	"mst":        func(r reading) answer { return r.subgraph("spanning tree") },
+	"mst":        reading.spanningTree,
 	"spanner":    func(r reading) answer { return r.subgraph("spanner") },
-	"cds":        func(r reading) answer { return r.set("connected dominating set") },
+	"cds":        reading.backbone,
 	"kdom":       func(r reading) answer { return r.set(r.Parameters["k"] + "-dominating set") },
 	"components": reading.components,
 	"cover":      reading.cover,
@@ -127,6 +119,22 @@ func (r reading) subgraph(title string) answer {
 	return answer{Edges: edges, EdgesTitle: title, Headline: fmt.Sprintf("The %s keeps %d of the %s", title, len(edges), report.Count(len(all), "link"))}
 }
 
+func (r reading) spanningTree() answer {
+	if a := r.subgraph("spanning tree"); len(a.Edges) == len(r.Document.Nodes.Keys)-1 {
+		return a
+	}
+	return r.subgraph("spanning forest")
+}
+
+func (r reading) backbone() answer {
+	a := r.set("connected dominating set")
+	if a.Marked != nil {
+		member := func(id int) bool { _, is := slices.BinarySearch(a.Marked, id); return is }
+		a.Edges, a.EdgesTitle = r.edgesWhere(func(e edge) bool { return member(e.A) && member(e.B) }), "link between members"
+	}
+	return a
+}
+
 func (r reading) set(title string) answer {
 	if !r.has("member") {
 		return answer{}
@@ -146,52 +154,6 @@ func (r reading) cut() answer {
 		Edges: edges, EdgesTitle: "cut", Headline: fmt.Sprintf("The cut weighs %s and crosses %s", value, report.Count(len(edges), "link")),
 		Groups: r.groupBy(func(id int) []string { return []string{fmt.Sprint(side(id))} }), GroupsTitle: "side",
 	}
-}
-
-// groupBy puts each node that took part into the groups that it names.
-func (r reading) groupBy(names func(id int) []string) []group {
-	members := map[string][]int{}
-	for id, entry := range r.byID {
-		if entry == nil {
-			continue
-		}
-		for _, name := range names(id) {
-			if name != "" {
-				members[name] = append(members[name], id)
-			}
-		}
-	}
-	var groups []group
-	for _, name := range slices.SortedFunc(maps.Keys(members), graph.CompareNames) {
-		groups = append(groups, group{name, members[name]})
-	}
-	return groups
-}
-
-func grouped(groups []group, title, headline string) answer {
-	if len(groups) == 0 {
-		return answer{}
-	}
-	return answer{Groups: groups, GroupsTitle: title, Headline: fmt.Sprintf(headline, report.Count(len(groups), title))}
-}
-
-func (r reading) components() answer {
-	return grouped(r.groupBy(func(id int) []string { return []string{r.cell(output(r.byID[id], "label"))} }), "component", "Found %s")
-}
-
-func (r reading) cover() answer {
-	return grouped(r.groupBy(func(id int) (names []string) {
-		for _, cluster := range as[[]json.RawMessage](output(r.byID[id], "clusters")) {
-			names = append(names, r.cell(cluster))
-		}
-		return names
-	}), "cluster", "The cover has %s")
-}
-
-func (r reading) parts() answer {
-	return grouped(r.groupBy(func(id int) []string {
-		return []string{fmt.Sprintf("%s: %s %s", isolate(r.Graph.Nodes[id].Part), cmp.Or(r.Parameters["op"], "sum"), r.cell(output(r.byID[id], "value")))}
-	}), "part", "Aggregated over %s")
 }
 
 func (r reading) diameter() answer {

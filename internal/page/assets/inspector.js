@@ -11,6 +11,7 @@ function overview({ network, run, tree, link }) {
   const top = (values) => [...values.keys()].sort((a, b) => values[b] - values[a]).slice(0, 5);
   const awake = run.columns.find(({ key }) => key === "awake").cells;
   const loads = (run.messages ?? []).map((counts) => Math.max(...counts));
+  const nodeRow = (id) => html("tr", {}, html("td", {}, link(id)), numberCell(grouped(awake[id])));
   const linkRow = (edge) => {
     const { a, b } = network.edges[edge], [there, back] = run.messages[edge];
     return html("tr", {}, html("td", {}, link(there >= back ? a : b), " → ", link(there >= back ? b : a)), numberCell(grouped(loads[edge])));
@@ -19,8 +20,9 @@ function overview({ network, run, tree, link }) {
     html("h2", {}, "Pick a node"),
     html("p", { class: "quiet" }, tree?.next ? "Click one to see its route, and why its next hop won." : "Click one to see its answer and its links."),
     html("h3", {}, "Awake longest"),
-    html("table", {}, simpleTable([["node"], ["awake rounds", true]],
-      top(awake).filter((id) => awake[id]).map((id) => html("tr", {}, html("td", {}, link(id)), numberCell(grouped(awake[id])))))),
+    new Set(awake.filter(Boolean)).size === 1
+      ? html("p", {}, `All alike: ${counted(awake.find(Boolean), "round")} each.`)
+      : html("table", {}, simpleTable([["node"], ["awake rounds", true]], top(awake).filter((id) => awake[id]).map(nodeRow))),
     loads.length > 0 && [html("h3", {}, "Busiest links"), html("table", {}, simpleTable([["link"], ["messages", true]], top(loads).map(linkRow)))],
   ];
 }

@@ -104,7 +104,7 @@ func pick(points []Point, members []int) []Point {
 
 // pack moves the pieces onto shelves, tallest first, in a rectangle wider than high. An edge is about 1 long.
 func pack(points []Point, pieces [][]int) {
-	const gap, aspect = 1.5, 1.6
+	const gap, aspect = 2, 1.6
 	type crate struct {
 		members []int
 		box
