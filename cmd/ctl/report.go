@@ -40,6 +40,9 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if saved.Warning != "" {
+				a.warn([]string{saved.Warning})
+			}
 			html := page.HTML(saved)
 			if err := safefile.Write(out, html, 0o644); err != nil {
 				return failure(err)

@@ -68,9 +68,9 @@ func (a *app) compareSizes(ctx context.Context, f *compareFlags, methods []catal
 	growth := report.NewGrowth(methods[0].Problem(), graphs.at("N"))
 	var all []report.Result
 	tooSlow := map[string]report.Totals{}
-	for _, s := range stages {
+	for i, s := range stages {
 		g := s.venue.graph
-		a.progress.update(s.spec)
+		a.progress.say("size %d of %d: %s", i+1, len(stages), s.spec)
 		results, err := a.perform(ctx, s.venue, checkIfPossible, slices.DeleteFunc(s.requests, func(r runs.Request) bool { return tooSlow[r.Algorithm].TimedOut })...)
 		if err != nil {
 			return fmt.Errorf("%s: %w", s.spec, err)

@@ -121,6 +121,8 @@ func timelineShowsWhoWasAwake(t *testing.T, c *chromium) {
 	// In a flood along a path, node d is awake until round d. Node 3 has nobody to pass it on to.
 	c.open(save(t, simulate(t, generate(t, "path:4"), runs.Request{Algorithm: "bfs", Sources: []string{"0"}})), "")
 	c.expect(`byId("awake-rows").getContext("2d").getImageData(0, 0, 3, 4).data.filter((_, i) => i % 4 === 3).map(Math.sign).join("")`, "100110111111")
+	c.press("#order", "ArrowDown")
+	c.expect(`byId("order").value + " " + explorer.timeline.order`, "distance 0,1,2,3")
 	c.press("#round", "ArrowRight", "ArrowRight")
 	c.shows("#moment", "round 1: 3 awake")
 	c.expect(marks("asleep"), "1")
@@ -152,6 +154,7 @@ func everyKindOfAnswerIsDrawn(t *testing.T, c *chromium) {
 	c.shows("#route", "4 → 3 → 2 → 0")
 	c.press("#focus", "ArrowDown")
 	c.shows("#route", "4 → 3 → 2 → 1")
+	c.shows("#nodes", "distance to 1", "4 6.5 3 to 6 nodes")
 }
 
 func whatIsMissingIsNamed(t *testing.T, c *chromium) {

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"example.com/torpor/internal/textfile"
@@ -18,11 +20,13 @@ const (
 	MaxSizes = 64
 )
 
-// Saved is a document that can be made into a page. Exactly one field is set.
+// Saved is a document that can be made into a page. Exactly one of the first three fields is set.
 type Saved struct {
 	Result     *Document
 	Comparison *ComparisonDocument
 	Growth     *Growth
+	// Warning says what had to be guessed about the file.
+	Warning string
 }
 
 var errForeign = errors.New("this is not a result of Torpor's; save one with --json, as in `ctl sim sssp --graph grid:8x8 --source 0 --json > result.json`")
@@ -36,7 +40,7 @@ func ReadSaved(from io.Reader) (Saved, error) {
 	if len(data) > maxSavedBytes {
 		return Saved{}, fmt.Errorf("the limit for a result is %d MiB; run on a smaller graph", maxSavedBytes>>20)
 	}
-	text, _, err := textfile.Decode(data) // a guessed code page shows in the names, and alters no number
+	text, warning, err := textfile.Decode(data)
 	switch text = strings.TrimSpace(text); {
 	case err != nil:
 		return Saved{}, err
@@ -49,24 +53,27 @@ func ReadSaved(from io.Reader) (Saved, error) {
 	if err != nil {
 		return Saved{}, err
 	}
+	saved.Warning = warning
 	return saved, saved.Validate()
 }
 
 func decodeSaved(text []byte) (saved Saved, err error) {
 	// The version comes first, since a later one may have changed anything else.
-	var head struct{ Version, Algorithm, Problem, Results, Sizes present }
-	var versioned struct{ Version int }
+	var head struct {
+		Version                            json.RawMessage
+		Algorithm, Problem, Results, Sizes present
+	}
 	if err := json.Unmarshal(text, &head); err != nil {
 		return saved, describeSyntax(text, err)
 	}
-	if json.Unmarshal(text, &versioned) != nil || !head.Algorithm && !head.Problem {
+	if !head.Algorithm && !head.Problem {
 		return saved, errForeign
 	}
-	if versioned.Version > documentVersion {
-		return saved, laterVersion(versioned.Version)
+	if version, _ := strconv.Atoi(string(head.Version)); version > documentVersion {
+		return saved, laterVersion(version)
 	}
 	switch {
-	case bool(head.Algorithm && head.Version):
+	case bool(head.Algorithm) && head.Version != nil:
 		err = json.Unmarshal(text, &saved.Result)
 	case bool(head.Problem && head.Results):
 		err = json.Unmarshal(text, &saved.Comparison)
@@ -93,10 +100,10 @@ func (p *present) UnmarshalJSON([]byte) error {
 
 func describeSyntax(text []byte, err error) error {
 	syntax, is := errors.AsType[*json.SyntaxError](err)
-	if !is || syntax.Offset >= int64(len(text)) {
+	if !is || errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(present)), io.ErrUnexpectedEOF) {
 		return errors.New("the file is cut short; save the result again")
 	}
-	line := 1 + strings.Count(string(text[:syntax.Offset]), "\n")
+	line := 1 + strings.Count(string(text[:min(syntax.Offset, int64(len(text)))]), "\n")
 	return fmt.Errorf("line %d is not JSON (%w); save one result again, without standard error", line, err)
 }
 

@@ -61,8 +61,8 @@ func TestAResultReadsAsShellsSaveIt(t *testing.T) {
 		"UTF-16": wide, "byte-order mark": "\uFEFF" + windows, "Windows-1252": strings.ReplaceAll(windows, "ø", "\xf8"),
 		"a field of a later release": strings.Replace(plain, "{", `{"colour": [1],`, 1),
 	} {
-		if !reflect.DeepEqual(mustRead(t, text), mustRead(t, plain)) {
-			t.Errorf("%s: the result reads differently", name)
+		if got := mustRead(t, text); !reflect.DeepEqual(got.Result, mustRead(t, plain).Result) || (got.Warning != "") != (name == "Windows-1252") {
+			t.Errorf("%s: the result reads differently, or with the warning %q", name, got.Warning)
 		}
 	}
 }
@@ -73,6 +73,7 @@ func TestWhatCannotBeDrawnIsRefusedWithItsCause(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{" \n", "empty"},
 		{result[:len(result)/2], "cut short"},
+		{`{"version": 1,}`, "line 1 is not JSON"},
 		{result + result, "is not JSON"},
 		{"warning: something\n" + result, "not a result"},
 		{"source,target\na,b\n", "not a result"},

@@ -36,6 +36,7 @@ class Explorer {
       action();
     });
     for (const [id, key] of [["zoom-in", "+"], ["zoom-out", "-"], ["zoom-fit", "0"]]) byId(id).addEventListener("click", keys[key]);
+    byId("focus").addEventListener("change", () => this.table.show(this.columns()));
     for (const id of ["focus", "shade", "show-answer"]) byId(id).addEventListener("change", () => this.select(this.selected));
   }
 
@@ -52,13 +53,24 @@ class Explorer {
     byId("answer-control").hidden = !headline;
     setChildren(byId("shade"), options(this.shadings().map(({ title }) => title)));
     if (trees.length > 0 && !trees[0].next) byId("shade").value = this.shadings().length - 1; // the distances are the whole answer
-    this.table.show(run.columns);
+    this.table.show(this.columns());
     this.timeline.show(run);
     this.select(this.selected);
   }
 
   tree() {
     return this.run.answer.trees?.[byId("focus").selectedIndex];
+  }
+
+  // columns adds the chosen tree, where the run's own columns only count the trees.
+  columns() {
+    const tree = this.tree(), { nodes } = this.network;
+    if (!tree || tree.root === NO_NODE) return this.run.columns;
+    return [
+      { title: `distance to ${plainName(nodes[tree.root])}`, numeric: true, cells: tree.dist },
+      { title: "next hop", cells: tree.next.map((id) => (id === NO_NODE ? "" : plainName(nodes[id]))) },
+      ...this.run.columns,
+    ];
   }
 
   shadings() {

@@ -7,17 +7,21 @@ class NetworkMap {
   constructor(network, select, describe) {
     this.network = network;
     this.element = byId("map");
-    const lengths = network.edges.map(({ a, b }) => apart(network.nodes[a], network.nodes[b])).sort(compare);
     this.camera = new Camera(this.element, network.nodes, {
       moved: () => this.redraw(),
       resized: () => this.draw(),
       clicked: (point) => select(this.nodeAt(point)),
       hovered: (point) => this.hover(this.nodeAt(point), describe),
     });
-    const { left, right, top, bottom } = this.camera.box;
-    // Marks are sized by the usual room between nodes, which long links would overstate.
-    this.room = Math.min(lengths[lengths.length >> 1] || 1, (0.8 * Math.max(right - left, bottom - top, 1)) / Math.sqrt(network.nodes.length));
+    this.room = this.usualRoom();
     this.element.addEventListener("pointerleave", () => this.hover(NO_NODE));
+  }
+
+  // usualRoom sizes the marks. It is how far a node is from its nearest neighbour, unless long links overstate that.
+  usualRoom() {
+    const { nodes, ports } = this.network, { left, right, top, bottom } = this.camera.box;
+    const nearest = ports.map((own, id) => smallest(own.map(({ to }) => apart(nodes[id], nodes[to])))).sort(compare);
+    return Math.min(nearest[nearest.length >> 1], (0.8 * Math.max(right - left, bottom - top, 1)) / Math.sqrt(nodes.length));
   }
 
   show(scene) {
@@ -49,8 +53,7 @@ class NetworkMap {
   draw() {
     if (!this.scene) return;
     this.points = this.network.nodes.map((node) => this.camera.project(node));
-    this.spacing = this.room * this.camera.scale;
-    this.radius = Math.min(Math.max(this.spacing * 0.19 + 0.6, 1.4), 8);
+    this.radius = Math.min(Math.max(this.room * this.camera.scale * 0.18 + 1.2, 1.4), 8);
     const layers = [this.regions(), this.route(), ...this.links(), ...this.nodes()];
     setChildren(this.element, layers.map((layer) => layer.paths()), this.labels());
   }

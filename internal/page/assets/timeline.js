@@ -9,6 +9,7 @@ class Timeline {
     this.events = events;
     this.slider = byId("round");
     this.slider.addEventListener("input", () => this.scrub());
+    byId("order").addEventListener("change", () => this.sortRows());
     const rows = byId("awake-rows");
     rows.addEventListener("click", ({ offsetX, offsetY }) => {
       this.slider.value = 1 + Math.floor((offsetX / rows.clientWidth) * this.columns);
@@ -20,18 +21,36 @@ class Timeline {
   show(run) {
     this.rounds = Number(run.cost.rounds);
     this.spells = this.rounds > 0 ? run.spells : null;
-    byId("timeline-chart").hidden = !this.spells;
+    byId("timeline-chart").hidden = byId("order-control").hidden = !this.spells;
     if (!this.spells) {
       byId("timeline-note").textContent = this.rounds > 0 ? "The result has no timeline: its network is too large, or it predates them." : "No node had to wake.";
       return;
     }
     this.stride = Math.ceil(this.rounds / Timeline.MOST_COLUMNS);
     this.columns = Math.ceil(this.rounds / this.stride);
-    this.order = [...this.spells.keys()].filter((id) => !this.network.nodes[id].leftOut).sort((a, b) => this.byWaking(a, b));
+    this.offerOrders(run.answer.trees?.length === 1 && run.answer.trees[0].dist.map(exact));
     Object.assign(this.slider, { max: this.columns, value: 0 });
     setChildren(byId("round-axis"), html("span", {}, "round 0"), html("span", {}, `round ${grouped(BigInt(run.cost.rounds) - 1n)}`));
-    this.paint();
+    this.sortRows();
     this.scrub();
+  }
+
+  offerOrders(distances) {
+    this.orders = [
+      ["first waking", (a, b) => this.byWaking(a, b)],
+      distances && ["distance", (a, b) => compare(distances[a] === null, distances[b] === null) || compare(distances[a], distances[b])],
+      ["name", (a, b) => a - b],
+    ].filter(Boolean);
+    setChildren(byId("order"), this.orders.map(([title]) => html("option", {}, title)));
+    // Where most nodes wake briefly at the start, that says nothing about what follows.
+    const early = this.spells.filter((spells) => spells.length > 1 && spells[0][1] <= this.rounds / 100).length;
+    byId("order").selectedIndex = 2 * early > this.spells.length ? 1 : 0;
+  }
+
+  sortRows() {
+    this.order = [...this.spells.keys()].filter((id) => !this.network.nodes[id].leftOut).sort(this.orders[byId("order").selectedIndex][1]);
+    this.paint();
+    this.mark(this.selected);
   }
 
   // byWaking orders nodes by their first spells, so that a wave through the network shows as a slope.
@@ -69,7 +88,7 @@ class Timeline {
       if (share === 0) return;
       const row = Math.floor(cell / columns);
       totals[cell % columns] += share * nodesIn[row];
-      grid.globalAlpha = 0.25 + 0.65 * Math.min(share, 1); // one round in a million must still show
+      grid.globalAlpha = 0.4 + 0.55 * Math.min(share, 1); // one round in a million must still show
       grid.fillRect(cell % columns, row, 1, 1);
     });
     const height = 88, bars = Timeline.pen("awake-count", columns, height), peak = largest(totals);
@@ -87,7 +106,7 @@ class Timeline {
     const coarse = this.spells.filter((spells) => spells.some(([from, until, awake]) => awake < until - from)).length;
     return [
       `Above, how many nodes were awake${this.stride > 1 ? " on average" : ""}: at most ${Number(peak.toPrecision(peak < 100 ? 2 : 5))}.`,
-      "Below, the nodes in the order in which they woke; a stronger colour is more of the time. Setup is not shown.",
+      "Below, the nodes; a stronger colour is more of the time awake. Setup is not shown.",
       this.stride > 1 && `A column is ${grouped(this.stride)} rounds.`,
       rows < this.order.length && `A row is about ${counted(Math.round(this.order.length / rows), "node")}.`,
       coarse > 0 && `Coarsened: ${counted(coarse, "node")} woke too often for each time to be kept, so some awake rounds are spread over a longer stretch. The totals are exact.`,
@@ -108,6 +127,7 @@ class Timeline {
   }
 
   mark(id) {
+    this.selected = id;
     if (this.spells) Timeline.place("row-cursor", "top", "height", this.order.indexOf(id), this.order.length);
   }
 
