@@ -3,9 +3,10 @@ package report
 import (
 	"encoding/csv"
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode"
+
+	"example.com/torpor/internal/textfile"
 )
 
 // labels holds the label of each node that has one, by name.
@@ -52,17 +53,10 @@ func inert(text string) string {
 func spreadsheet(header []string, rows [][]string) string {
 	for _, row := range rows {
 		for i, cell := range row {
-			row[i] = defuse(cell)
+			row[i] = textfile.Defuse(cell)
 		}
 	}
 	var text strings.Builder
 	_ = csv.NewWriter(&text).WriteAll(append([][]string{header}, rows...)) // a Builder cannot fail
 	return text.String()
-}
-
-func defuse(cell string) string {
-	if _, err := strconv.ParseFloat(cell, 64); err != nil && strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 {
-		return "'" + cell
-	}
-	return cell
 }

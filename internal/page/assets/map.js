@@ -1,6 +1,7 @@
 // NetworkMap draws a scene: the network, with what the explorer has chosen to show on it.
 class NetworkMap {
   static MOST_LABELS = 150;
+  static LABEL_ROOM = 26;
   static FEW_NODES = 20;
   static LABEL_LETTERS = 24;
 
@@ -115,14 +116,14 @@ class NetworkMap {
   labels() {
     const { scene, points, radius, camera } = this, space = new Space(), labels = [];
     const visible = [...points.keys()].filter((id) => camera.sees(points[id]));
-    const roomy = visible.length <= NetworkMap.MOST_LABELS;
+    const roomy = visible.length <= NetworkMap.MOST_LABELS / (this.room * camera.scale < NetworkMap.LABEL_ROOM ? 3 : 1);
     if (roomy) for (const id of visible) space.take(points[id].x - radius / 2, points[id].y - radius / 2, radius, radius);
     const strong = new Set([scene.selected, ...(scene.marked.size <= 8 ? scene.marked : [])].filter((id) => id !== NO_NODE));
     for (const id of new Set([...strong, ...(roomy ? [...scene.route, ...visible] : [])])) {
       const { name, label } = this.network.nodes[id], { x, y } = points[id], isStrong = strong.has(id);
       const letters = [...(label ?? name)], long = letters.length > NetworkMap.LABEL_LETTERS;
       const text = isStrong ? plainName({ name, label }) : letters.slice(0, NetworkMap.LABEL_LETTERS).join("") + (long ? "…" : "");
-      const width = text.length * 6.6, gap = isStrong ? radius * 1.4 + 8 : radius + 3;
+      const width = text.length * 6.6, gap = radius + (isStrong ? 7 : 3);
       const corners = [[gap, -gap - 6], [-gap - width, -gap - 6], [gap, gap - 3], [-gap - width, gap - 3]].map(([dx, dy]) => [x + dx, y + dy, width, 9]);
       const fits = (box) => camera.sees({ x: box[0], y: box[1] }) && camera.sees({ x: box[0] + width, y: box[1] + 9 }) && space.isFree(...box);
       const box = corners.find(fits) ?? (isStrong && corners[0]);

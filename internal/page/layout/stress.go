@@ -22,8 +22,8 @@ type spring struct {
 // arrange draws a connected graph so that distances in the picture follow those in hops.
 // It may spend the given share of the budget.
 //
-// Source: Zheng, Pawar and Goodman, Graph Drawing by Stochastic Gradient Descent; the start is Brandes and Pich's Pivot MDS.
-// Differs: beyond its nearest nodes, each node feels only the pivots, which all stand for equal shares of the rest.
+// It starts from pivot MDS, and lowers the stress by stochastic gradient descent. Beyond its nearest nodes,
+// each node feels only the pivots, which stand for the rest.
 func arrange(neighbours [][]int, share float64) []Point {
 	n := len(neighbours)
 	if n <= 2 {
