@@ -149,13 +149,15 @@ func (a *app) perform(ctx context.Context, v venue, mode checkMode, requests ...
 }
 
 func (a *app) runWithinLimit(ctx context.Context, v venue, b backend, request runs.Request) report.Result {
-	limited := ctx
-	if v.timeLimit > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, v.timeLimit)
-		defer cancel()
-	}
-	record, err := b.Run(limited, request, a.progress.of(request.Algorithm))
+	limited, cancel := context.WithCancel(ctx)
+	defer cancel()
+	show, deadline := a.progress.of(request.Algorithm), time.Now().Add(v.timeLimit)
+	// Only a run that shows progress is cancelled, so a short limit cannot tear its submission.
+	record, err := b.Run(limited, request, func(at runs.Progress) {
+		if show(at); v.timeLimit > 0 && time.Now().After(deadline) {
+			cancel()
+		}
+	})
 	if err != nil {
 		return v.aborted(request, err)
 	}

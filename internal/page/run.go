@@ -86,7 +86,7 @@ func facts(d report.Document, n *network) []string {
 	}
 	facts = append(facts, "seed "+strconv.FormatUint(d.Seed, 10))
 	if d.LeftOut != nil {
-		facts = append(facts, fmt.Sprintf("on survivors, without %s and %s", report.Count(len(d.LeftOut.Nodes), "node"), report.Count(len(d.LeftOut.Links), "further link")))
+		facts = append(facts, "left out "+report.DescribeLeftOut(d.LeftOut))
 	}
 	if d.Backend == runs.Network && d.Slot != nil {
 		slot := time.Duration(*d.Slot * float64(time.Second)).Round(time.Microsecond)

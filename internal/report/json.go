@@ -75,9 +75,10 @@ func pieceLength(text []byte) int {
 		return 2
 	case text[0] == '[':
 		for at, open := 0, 0; text[at] != '"' && text[at] != '{'; at++ {
-			if text[at] == '[' {
+			switch text[at] {
+			case '[':
 				open++
-			} else if text[at] == ']' {
+			case ']':
 				if open--; open == 0 {
 					return at + 1
 				}

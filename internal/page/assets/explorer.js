@@ -16,7 +16,7 @@ class Explorer {
     byId("placement").textContent = network.placement;
     byId("search").addEventListener("input", () => this.search());
     byId("search").addEventListener("keydown", ({ key }) => key === "Enter" && this.selectNextMatch());
-    for (const id of ["explorer", "map-help", "shade-control"]) byId(id).hidden = !network.drawn;
+    for (const id of ["explorer", "map-help", "shade-control", "zoom"]) byId(id).hidden = !network.drawn;
     if (network.drawn) this.addMap();
   }
 

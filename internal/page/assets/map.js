@@ -117,13 +117,13 @@ class NetworkMap {
     const { scene, points, radius, camera } = this, space = new Space(), labels = [];
     const visible = [...points.keys()].filter((id) => camera.sees(points[id]));
     const roomy = visible.length <= NetworkMap.MOST_LABELS / (this.room * camera.scale < NetworkMap.LABEL_ROOM ? 3 : 1);
-    if (roomy) for (const id of visible) space.take(points[id].x - radius / 2, points[id].y - radius / 2, radius, radius);
+    if (visible.length <= 10 * NetworkMap.MOST_LABELS) for (const id of visible) space.take(points[id].x - radius / 2, points[id].y - radius / 2, radius, radius);
     const strong = new Set([scene.selected, ...(scene.marked.size <= 8 ? scene.marked : [])].filter((id) => id !== NO_NODE));
     for (const id of new Set([...strong, ...(roomy ? [...scene.route, ...visible] : [])])) {
       const { name, label } = this.network.nodes[id], { x, y } = points[id], isStrong = strong.has(id);
       const letters = [...(label ?? name)], long = letters.length > NetworkMap.LABEL_LETTERS;
       const text = isStrong ? plainName({ name, label }) : letters.slice(0, NetworkMap.LABEL_LETTERS).join("") + (long ? "…" : "");
-      const width = text.length * 6.6, gap = radius + (isStrong ? 7 : 3);
+      const width = text.replace(/[\u2068\u2069]/g, "").length * (isStrong ? 8 : 6.6), gap = radius + (isStrong ? 7 : 3);
       const corners = [[gap, -gap - 6], [-gap - width, -gap - 6], [gap, gap - 3], [-gap - width, gap - 3]].map(([dx, dy]) => [x + dx, y + dy, width, 9]);
       const fits = (box) => camera.sees({ x: box[0], y: box[1] }) && camera.sees({ x: box[0] + width, y: box[1] + 9 }) && space.isFree(...box);
       const box = corners.find(fits) ?? (isStrong && corners[0]);
@@ -142,7 +142,7 @@ class NetworkMap {
     return edges.filter(({ a, b }) => everywhere || a === this.scene.selected || b === this.scene.selected).map(({ a, b, weight }) => {
       const p = this.points[a], q = this.points[b], length = apart(p, q), width = weight.length * 6.6;
       // Beside the middle, clear of the arrow.
-      const x = (p.x + q.x) / 2 + ((q.y - p.y) / length) * (width / 2 + 7), y = (p.y + q.y) / 2 - ((q.x - p.x) / length) * 12;
+      const x = (p.x + q.x) / 2 + ((q.y - p.y) / length) * (width / 2 + 12), y = (p.y + q.y) / 2 - ((q.x - p.x) / length) * 17;
       if (length < 60 || !this.camera.sees({ x, y }) || !space.isFree(x - width / 2, y - 4, width, 8)) return null;
       space.take(x - width / 2, y - 4, width, 8);
       return svg("text", { x, y: y + 4, class: "weight" }, weight);
