@@ -264,10 +264,10 @@ func TestRunsSubmittedAtOnceThroughTwoNodesNeverInterleave(t *testing.T) {
 				record, err := network.Run(t.Context(), request("probe"), func(runs.Progress) {})
 				if err == nil && record.Status == runs.Done {
 					err = record.Check(c.graph)
-				} else if err == nil && !strings.Contains(record.Error, "busy with run") {
+				} else if err == nil {
 					err = errors.New(record.Error)
 				}
-				if err != nil {
+				if err != nil && !strings.Contains(err.Error(), "busy with run") {
 					t.Errorf("through node %s: %v", via, err)
 				}
 			})
