@@ -36,8 +36,9 @@ func (s *Synchronizer) flushLink(port int, now time.Duration) {
 		s.send(port, now, Packet{}, knock)
 	}
 	if knock {
-		l.knockAt = now + s.tick()
 		l.recordKnock(now, s.knocksInAGuard())
+		l.backoff++
+		l.knockAt = now + s.pause(l)
 	}
 	l.fresh, l.knocked, l.missed = false, false, false
 }
@@ -47,15 +48,37 @@ func (s *Synchronizer) flushLink(port int, now time.Duration) {
 func (s *Synchronizer) needs(l *link, now time.Duration, reachable bool) (knock, ask bool) {
 	wasNeedy, holding := l.needy, s.holds(l)
 	if l.needy = holding || s.waitsOn(l); !l.needy {
+		l.backoff = 0
 		return false, false
 	}
 	if l.fresh || !wasNeedy {
-		l.knockAt = now + s.tick()
+		l.knockAt = now + s.pause(l)
 	}
 	if holding && !s.active && l.askedAt != s.round {
 		l.askedAt, ask = s.round, len(l.knocks) == 0
 	}
 	return now >= l.knockAt || !reachable && len(l.knocks) == 0, ask
+}
+
+// retryAfter is when a packet counts as lost. With slot 0 nothing else depends on it, so it follows a slow neighbour.
+func (s *Synchronizer) retryAfter(l *link) time.Duration {
+	if s.paced() {
+		return s.tick()
+	}
+	return max(s.tick(), min(4*l.answerTime, longestPause))
+}
+
+// pause is the time until the next knock. Knocks that may come to mean silence keep their beat. Others
+// grow rarer from the third on, or nodes that wait for an overloaded host would keep it overloaded.
+func (s *Synchronizer) pause(l *link) time.Duration {
+	pause := s.retryAfter(l)
+	if s.paced() && len(l.knocks) > 0 {
+		return pause
+	}
+	for i := 2; i <= l.backoff && pause < longestPause; i++ {
+		pause = min(2*pause, longestPause)
+	}
+	return pause
 }
 
 func (s *Synchronizer) waitsOn(l *link) bool {
@@ -84,7 +107,7 @@ func (s *Synchronizer) framesDue(l *link, now time.Duration) bool {
 		return false
 	}
 	newest := &l.outbox[len(l.outbox)-1]
-	return !newest.sent || l.missed || l.fresh && now-newest.lastSent >= s.tick()/2
+	return !newest.sent || l.missed || l.fresh && now-newest.lastSent >= s.retryAfter(l)/2
 }
 
 // hasNews reports that a neighbour should hear from us although neither side has knocked.
@@ -108,7 +131,7 @@ func (s *Synchronizer) send(port int, now time.Duration, packet Packet, knock bo
 	}
 	if len(l.outbox) > 0 {
 		oldest := &l.outbox[0]
-		if packet.Bulk || oldest.sent && now-oldest.firstSent >= sealAfterTicks*s.tick() {
+		if packet.Bulk || oldest.sent && now-oldest.firstSent >= sealAfterTicks*s.retryAfter(l) {
 			out.frames = l.takeFrames(now)
 		} else {
 			// A promise must not overtake the frames that it covers.

@@ -11,6 +11,8 @@ const (
 	knocksPerGuard = 8
 	// longestTick gives a long guard more knocks, or a few lost packets would look like a dead link.
 	longestTick = 250 * time.Millisecond
+	// longestPause bounds the backoff, so that a link that is alive never looks dead.
+	longestPause = 500 * time.Millisecond
 	// window is how many frames may await an acknowledgement before the program is held back.
 	window = 8
 	// maxHeldFrames adds a few frames that silence has written off, in case the neighbour was only late.
@@ -42,6 +44,9 @@ type link struct {
 	// askedAt is the round before which we last asked for acknowledgements.
 	askedAt int64
 
+	// answerTime is how long the neighbour lately took to answer a knock, smoothed.
+	answerTime time.Duration
+
 	// The rest holds only while the radio stays open.
 	contact
 }
@@ -60,6 +65,8 @@ type contact struct {
 	needy           bool
 	knockAt         time.Duration
 	unansweredSince time.Duration
+	// backoff counts the knocks since we last got what we needed.
+	backoff int
 }
 
 type outFrame struct {
@@ -101,7 +108,7 @@ func (l *link) queue(round int64, payload []byte) {
 
 // merge takes in a packet while the node is at round. It reports a frame
 // for a round that was ended on the strength of silence.
-func (l *link) merge(in status, round int64) (lateRound int64, late bool) {
+func (l *link) merge(in status, round int64, now time.Duration) (lateRound int64, late bool) {
 	floor, stale := in.floor, in.at < l.peerAt || in.ack < l.peerAck
 	for _, f := range in.frames {
 		if f.round < l.floor {
@@ -121,13 +128,18 @@ func (l *link) merge(in status, round int64) (lateRound int64, late bool) {
 	if in.withheld && in.floor >= l.floor && l.log.Listened.contains(in.floor) {
 		return in.floor, true
 	}
-	l.floor = max(l.floor, floor)
+	if floor > l.floor {
+		l.floor, l.backoff = floor, 0
+	}
 	l.peerAt, l.peerAck, l.peerWant = max(l.peerAt, in.at), max(l.peerAck, in.ack), max(l.peerWant, in.want)
 	if in.meets {
 		l.owed = max(l.owed, in.want)
 	}
 	l.outbox = slices.DeleteFunc(l.outbox, func(f outFrame) bool { return f.round < l.peerPast() })
 
+	if len(l.knocks) > 0 {
+		l.answerTime += (now - l.knocks[len(l.knocks)-1] - l.answerTime) / 4
+	}
 	l.silentBelow, l.knocks = 0, l.knocks[:0]
 	l.heard, l.fresh, l.peerActive = true, true, in.active
 	l.knocked, l.missed, l.peerNeedy = l.knocked || in.knock, l.missed || in.deaf && in.knock, in.needy || l.peerNeedy && stale

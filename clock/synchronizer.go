@@ -58,12 +58,12 @@ func NewSynchronizer(phase uint64, ports int, guard time.Duration, program Progr
 func (s *Synchronizer) Begin(start, slot time.Duration) { s.start, s.slot = start, slot }
 
 // Receive takes in a packet and keeps data. Call Advance afterwards.
-func (s *Synchronizer) Receive(port int, data []byte, _ time.Duration) error {
+func (s *Synchronizer) Receive(port int, data []byte, now time.Duration) error {
 	in, err := decodeStatus(data)
 	if err != nil || in.phase != s.phase || s.asleep {
 		return err
 	}
-	if round, late := s.links[port].merge(in, s.round); late && s.err == nil {
+	if round, late := s.links[port].merge(in, s.round, now); late && s.err == nil {
 		s.err = &Violation{Port: port, Round: round}
 	}
 	return nil

@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	firstRejoin  = 250 * time.Millisecond
-	lastRejoin   = 5 * time.Second
-	leaveTimeout = 300 * time.Millisecond
+	firstRejoin     = 250 * time.Millisecond
+	rejoinPerMember = 10 * time.Millisecond
+	lastRejoin      = 5 * time.Second
+	leaveTimeout    = 300 * time.Millisecond
 	// moveInterval is how often a node that advertises a host name looks it up again.
 	moveInterval = 2 * time.Second
 )
@@ -54,10 +55,11 @@ type Overlay struct {
 	stopFollowing context.CancelFunc
 	follower      sync.WaitGroup
 
-	lifecycle sync.Mutex
-	advertise *net.UDPAddr
-	instance  *instance
-	roster    []netip.AddrPort
+	lifecycle   sync.Mutex
+	advertise   *net.UDPAddr
+	instance    *instance
+	roster      []netip.AddrPort
+	hasGossiped bool
 }
 
 // instance is one life of a memberlist.
@@ -151,7 +153,9 @@ func (o *Overlay) start(passive bool) error {
 	}
 	o.instance = &instance{list: list, sockets: sockets, passive: passive, stop: stop}
 	if !passive {
-		o.instance.joiner.Go(func() { o.keepJoining(ctx, list) })
+		afterRun := o.hasGossiped
+		o.instance.joiner.Go(func() { o.keepJoining(ctx, list, afterRun) })
+		o.hasGossiped = true
 	}
 	return nil
 }
@@ -178,15 +182,20 @@ func (o *Overlay) memberlistConfig(sockets *overlaySockets, passive bool) *membe
 }
 
 // keepJoining repeats the join, since one brings only the members that got to the seed first.
-func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist) {
-	for pause, known := firstRejoin, 0; ; {
+func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist, afterRun bool) {
+	// Each join moves the whole membership, so a large network must take its time.
+	shortest := max(firstRejoin, time.Duration(o.config.Size)*rejoinPerMember)
+	if afterRun && !sleep(ctx, shortest/2+rand.N(shortest/2)) {
+		return // the next run has come first, and needed no gossip
+	}
+	for pause, known := shortest, 0; ; {
 		if list.NumMembers() < o.config.Size {
 			o.joinAny(ctx, list)
 		}
 		if members := list.NumMembers(); members > known {
-			pause, known = firstRejoin, members
+			pause, known = shortest, members
 		} else {
-			pause, known = min(pause*3/2, lastRejoin), members
+			pause, known = min(pause*3/2, max(shortest, lastRejoin)), members
 		}
 		if !sleep(ctx, pause) {
 			return
