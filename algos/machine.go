@@ -23,10 +23,10 @@ type Step struct {
 // Machine runs one phase of a program at one node, as a coroutine. It is for
 // hosts, such as the simulator and the daemon; programs see only their [Node].
 type Machine struct {
-	node   Node
 	next   func() (struct{}, bool)
-	stop   func()
 	done   bool
+	node   Node
+	stop   func()
 	err    error
 	output Output
 	kept   Kept

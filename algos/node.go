@@ -14,20 +14,21 @@ const Never int64 = math.MaxInt64
 // Slices that its methods return are read-only, and those holding messages are
 // valid only until the node next ends a round.
 type Node struct {
-	know     Knowledge
-	model    Model
-	random   *rand.Rand
-	allPorts []int
-
+	// What every round touches comes first and together: a large simulation is bound by cache misses.
+	yield       func(struct{}) bool
 	round       int64
-	step        Step // the round being put together
 	ports       []portUse
+	allPorts    []int
 	inbox       []Envelope
 	globalInbox []GlobalEnvelope
+	step        Step // the round being put together
 	cost        Cost
 	awake       timeline
-	notes       []string
-	yield       func(struct{}) bool
+
+	know   Knowledge
+	model  Model
+	random *rand.Rand
+	notes  []string
 }
 
 // portUse holds rounds plus one, so that the zero value means "not yet".
@@ -46,7 +47,7 @@ func (n *Node) N() int { return n.know.N }
 func (n *Node) MaxWeight() int64 { return n.know.MaxWeight }
 
 // Degree returns the number of ports.
-func (n *Node) Degree() int { return len(n.know.Weights) }
+func (n *Node) Degree() int { return len(n.ports) }
 
 // Ports returns all ports, for calls such as node.Listen(node.Ports()...).
 func (n *Node) Ports() []int {

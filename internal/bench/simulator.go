@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os/exec"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -27,12 +28,17 @@ func simulator(ctx context.Context, o Options) ([]Figure, error) {
 			return float64(time.Since(began)) / float64(result.Cost.Messages), nil
 		}
 	}
-	each, err := o.medians(simulate(small, rounds), func() (float64, error) { return plainLoop(small, 10*rounds) }, simulate(tenfold, rounds))
+	onOneCore := func() (float64, error) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+		return simulate(small, rounds)()
+	}
+	each, err := o.medians(simulate(small, rounds), func() (float64, error) { return plainLoop(small, 10*rounds) }, simulate(tenfold, rounds/2), onOneCore)
 	if err != nil {
 		return nil, err
 	}
 	return []Figure{
 		{Name: "probe/exchange on a 100x100 grid", Value: each[0], Unit: "ns/message", Baseline: "a plain loop over arrays", BaselineValue: each[1]},
+		{Name: "the same on one core, like the loop", Value: each[3], Unit: "ns/message", Baseline: "a plain loop over arrays", BaselineValue: each[1]},
 		{Name: "the same on a 316x316 grid", Value: each[2], Unit: "ns/message", Baseline: "the 100x100 grid", BaselineValue: each[0]},
 	}, nil
 }

@@ -2,7 +2,6 @@ package sim
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -27,9 +26,7 @@ type phase struct {
 	round    int64
 	starting []int // nodes whose step starts in this round, in id order
 	ending   []int // nodes whose step ends with it
-	// outbox holds the messages of the steps that start, and meetings the arcs on which they claim one.
-	outbox   []algos.Envelope
-	meetings []int32
+	batches  []batch
 	mail     []algos.Envelope
 	global   map[int][]algos.GlobalEnvelope
 }
@@ -38,9 +35,10 @@ type nodeState struct {
 	// The node is in a step from round awakeSince, unless that is asleep, to round until-1 at most.
 	awakeSince, until int64
 	firstArc          int
-	// Its messages are outbox[sentStart:sentEnd], and its inbox is mail[mailStart:mailStart+mailCount].
-	sentStart, sentEnd, mailStart, mailCount int32
-	ending, sendsGlobal                      bool
+	// sent lies in a batch's outbox, and the inbox is mail[mailStart:mailStart+mailCount].
+	sent                 []algos.Envelope
+	mailStart, mailCount int32
+	ending, sendsGlobal  bool
 }
 
 type arcState struct {
@@ -59,14 +57,17 @@ func (n *Network) runPhase(ctx context.Context, name string, start func(id int) 
 	p := newPhase(n.graph)
 	defer func() {
 		for _, machine := range p.machines {
-			machine.Stop()
+			if machine != nil {
+				machine.Stop()
+			}
 		}
 	}()
-	for id := range n.graph.N() {
-		p.machines = append(p.machines, start(id))
-		if err := p.schedule(id, 0); err != nil {
-			return nil, err
-		}
+	all := make([]int, n.graph.N())
+	for id := range all {
+		all[id] = id
+	}
+	if err := p.runPrograms(all, 0, func(id int) { p.machines[id] = start(id) }); err != nil {
+		return nil, err
 	}
 	for work := workBetweenPolls; p.findRound(); work += len(p.starting) + len(p.ending) + 1 {
 		if work >= workBetweenPolls {
@@ -92,11 +93,13 @@ func (n *Network) runPhase(ctx context.Context, name string, start func(id int) 
 
 func newPhase(g *graph.Graph) *phase {
 	p := &phase{
-		graph:  g,
-		nodes:  make([]nodeState, g.N()),
-		arcs:   make([]arcState, 0, 2*g.M()),
-		agenda: agenda{index: make([]int, g.N())},
-		global: map[int][]algos.GlobalEnvelope{},
+		graph:    g,
+		machines: make([]*algos.Machine, g.N()),
+		batches:  make([]batch, 1),
+		nodes:    make([]nodeState, g.N()),
+		arcs:     make([]arcState, 0, 2*g.M()),
+		agenda:   agenda{index: make([]int, g.N())},
+		global:   map[int][]algos.GlobalEnvelope{},
 	}
 	for id, arcs := 0, 0; id < g.N(); id++ {
 		p.nodes[id] = nodeState{awakeSince: asleep, firstArc: arcs}
@@ -108,25 +111,6 @@ func newPhase(g *graph.Graph) *phase {
 		}
 	}
 	return p
-}
-
-// schedule books a node's pending step. Steps that start in nextRound bypass the agenda.
-func (p *phase) schedule(id int, nextRound int64) error {
-	switch step := p.machines[id].Step(); {
-	case step == nil:
-		err := p.machines[id].Err()
-		if refusal, ok := errors.AsType[algos.Refusal](err); ok {
-			return refusal // it is about the network, whichever node says it
-		}
-		if err != nil {
-			return fmt.Errorf("node %q: %w", p.graph.Name(id), err)
-		}
-	case step.Round == nextRound:
-		p.post(id, step)
-	default:
-		p.agenda.add(id, step.Round)
-	}
-	return nil
 }
 
 // findRound moves to the next round in which something happens, if there is one.
@@ -142,7 +126,8 @@ func (p *phase) findRound() bool {
 		id := p.agenda.entries[0].node
 		p.agenda.remove(id)
 		if p.nodes[id].awakeSince == asleep {
-			p.post(id, p.machines[id].Step())
+			p.post(&p.batches[0], id, p.machines[id].Step())
+			p.starting = append(p.starting, id)
 		} else {
 			p.end(id)
 		}

@@ -7,21 +7,6 @@ import (
 	"example.com/torpor/algos"
 )
 
-// post enters a step that starts in the round to be played next.
-func (p *phase) post(id int, step *algos.Step) {
-	node := &p.nodes[id]
-	node.awakeSince, node.until, node.sendsGlobal = step.Round, step.Until, len(step.Global) > 0
-	for i, port := range step.Ports {
-		if p.arcs[node.firstArc+port].namedIn = step.Round; i < step.Meets {
-			p.meetings = append(p.meetings, int32(node.firstArc+port))
-		}
-	}
-	node.sentStart = int32(len(p.outbox))
-	p.outbox = append(p.outbox, step.Sends...)
-	node.sentEnd = int32(len(p.outbox))
-	p.starting = append(p.starting, id)
-}
-
 func (p *phase) end(id int) {
 	if !p.nodes[id].ending {
 		p.nodes[id].ending = true
@@ -30,8 +15,10 @@ func (p *phase) end(id int) {
 }
 
 func (p *phase) playRound() error {
-	if err := p.checkMeetings(); err != nil {
-		return err
+	for i := range p.batches {
+		if err := p.checkMeetings(p.batches[i].meetings); err != nil {
+			return err
+		}
 	}
 	for _, id := range p.starting {
 		if p.nodes[id].until == p.round+1 {
@@ -48,24 +35,19 @@ func (p *phase) playRound() error {
 			p.agenda.add(id, node.until-1)
 		}
 	}
-	p.starting, p.outbox, p.meetings = p.starting[:0], p.outbox[:0], p.meetings[:0]
+	p.starting = p.starting[:0]
 	for _, id := range p.ending {
-		if err := p.resume(id); err != nil {
-			return err
-		}
+		p.agenda.remove(id)
 	}
+	err := p.runPrograms(p.ending, p.round+1, func(id int) {
+		node := &p.nodes[id]
+		end := node.mailStart + node.mailCount
+		p.machines[id].Resume(p.round, p.mail[node.mailStart:end:end], p.global[id])
+		node.awakeSince, node.ending, node.mailCount = asleep, false, 0
+	})
 	clear(p.global)
 	p.round++
-	return nil
-}
-
-func (p *phase) resume(id int) error {
-	node := &p.nodes[id]
-	end := node.mailStart + node.mailCount
-	p.agenda.remove(id)
-	p.machines[id].Resume(p.round, p.mail[node.mailStart:end:end], p.global[id])
-	node.awakeSince, node.ending, node.mailCount = asleep, false, 0
-	return p.schedule(id, p.round+1)
+	return err
 }
 
 // heard reports whether the far end of an arc is listening to it now.
@@ -73,8 +55,8 @@ func (p *phase) heard(arc *arcState) bool {
 	return p.arcs[arc.far].namedIn == p.nodes[arc.to].awakeSince
 }
 
-func (p *phase) checkMeetings() error {
-	for _, index := range p.meetings {
+func (p *phase) checkMeetings(meetings []int32) error {
+	for _, index := range meetings {
 		if arc := &p.arcs[index]; !p.heard(arc) {
 			back := &p.arcs[arc.far]
 			return fmt.Errorf("node %q: round %d: port %d: meets %q, which is not listening on that edge", p.graph.Name(int(back.to)), p.round, back.back, p.graph.Name(int(arc.to)))
@@ -86,8 +68,8 @@ func (p *phase) checkMeetings() error {
 // address counts a node's messages at their receivers, and hands over the global ones.
 func (p *phase) address(id int) {
 	node := &p.nodes[id]
-	for i := node.sentStart; i < node.sentEnd; i++ {
-		if arc := &p.arcs[node.firstArc+p.outbox[i].Port]; p.heard(arc) {
+	for i := range node.sent {
+		if arc := &p.arcs[node.firstArc+node.sent[i].Port]; p.heard(arc) {
 			p.nodes[arc.to].mailCount++
 			p.end(int(arc.to))
 		}
@@ -113,11 +95,11 @@ func (p *phase) deliver() {
 	p.mail = slices.Grow(p.mail[:0], int(total))[:total]
 	for _, id := range p.starting {
 		node := &p.nodes[id]
-		for i := node.sentStart; i < node.sentEnd; i++ {
-			if arc := &p.arcs[node.firstArc+p.outbox[i].Port]; p.heard(arc) {
+		for i := range node.sent {
+			if arc := &p.arcs[node.firstArc+node.sent[i].Port]; p.heard(arc) {
 				to := &p.nodes[arc.to]
 				slot := &p.mail[to.mailStart+to.mailCount]
-				slot.Port, slot.Message = int(arc.back), p.outbox[i].Message
+				slot.Port, slot.Message = int(arc.back), node.sent[i].Message
 				to.mailCount++
 			}
 		}

@@ -1,6 +1,6 @@
 // Package sim runs node programs in one process. It gives the outputs and costs that
 // real daemons give, checks every claim made by Meet, and spends no time on rounds
-// in which nothing is sent and nobody wakes.
+// in which nothing is sent and nobody wakes. The nodes of a large network run on all cores.
 package sim
 
 import (

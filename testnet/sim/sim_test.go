@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -12,12 +13,42 @@ import (
 	"go.uber.org/goleak"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/probe"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/gen"
 	"example.com/torpor/testnet/sim"
 )
 
 // A failed run must leave no program's coroutine behind.
+func TestManyCoresGiveWhatOneGives(t *testing.T) {
+	g, err := gen.Generate("grid:60x60")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	failing := algos.Program{Name: "test/failing", Main: func(node *algos.Node) algos.Output {
+		if node.Listen(); node.ID()%1000 == 999 {
+			node.Failf("on purpose")
+		}
+		return nil
+	}}
+	var results [][]sim.NodeResult
+	for _, cores := range []int{1, 5} {
+		runtime.GOMAXPROCS(cores)
+		result, err := sim.New(g).Run(t.Context(), probe.Doze, algos.Task{Seed: 1, Params: algos.Params{"rounds": 20}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		results = append(results, result.Nodes)
+		if _, err := sim.New(g).Run(t.Context(), failing, algos.Task{}); err == nil || err.Error() != `node "999": round 1: on purpose` {
+			t.Errorf("on %d cores the failure is %v", cores, err)
+		}
+	}
+	if !reflect.DeepEqual(results[0], results[1]) {
+		t.Error("the results differ")
+	}
+}
+
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func generate(t testing.TB, spec string) *graph.Graph {
