@@ -16,7 +16,7 @@ import (
 
 const (
 	firstRejoin     = 250 * time.Millisecond
-	rejoinPerMember = 10 * time.Millisecond
+	rejoinPerMember = 6 * time.Millisecond
 	lastRejoin      = 5 * time.Second
 	leaveTimeout    = 300 * time.Millisecond
 	// moveInterval is how often a node that advertises a host name looks it up again.

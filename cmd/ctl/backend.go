@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -36,6 +37,10 @@ type venue struct {
 
 func simulated(loaded *read.Result) venue {
 	g := loaded.Graph
+	const hugeGraph, thriftyGC = 200_000, 25
+	if g.N() > hugeGraph && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(thriftyGC) // the nodes' stacks take gigabytes, and the collector would let garbage grow to match
+	}
 	return venue{backend: runs.Sim, graph: g, open: func(context.Context) (backend, func(), error) { return runs.NewSimulator(g), func() {}, nil }}
 }
 

@@ -48,10 +48,14 @@ func NewClient(credentials *pki.Credentials, name, address string) *Client {
 // Close drops the client's idle connection.
 func (c *Client) Close() { c.http.CloseIdleConnections() }
 
-// Call waits for the answer for at most CrashAfter beyond a Heartbeat. Its errors name the node.
+// Call waits for the answer for at most CrashAfter beyond a heartbeat. Its errors name the node.
 func (r Route[In, Out]) Call(ctx context.Context, c *Client, in In) (out Out, err error) {
 	began := time.Now()
-	limited, cancel := context.WithTimeout(ctx, Heartbeat+CrashAfter)
+	held := Heartbeat
+	if poll, waits := any(in).(PollRequest); waits {
+		held = poll.held()
+	}
+	limited, cancel := context.WithTimeout(ctx, held+CrashAfter)
 	defer cancel()
 	var dialled, connected atomic.Bool
 	err = r.exchange(httptrace.WithClientTrace(limited, &httptrace.ClientTrace{

@@ -16,8 +16,10 @@ import (
 const (
 	// Protocol changes whenever daemons of two versions could not run together.
 	Protocol = 1
-	// Heartbeat is the longest that a node holds a waiting call before it answers.
-	Heartbeat = time.Second
+	// Heartbeat is how long a node holds a waiting call before it answers. On a large network the
+	// coordinator asks for up to SlowestHeartbeat, since each beat costs it half a millisecond.
+	Heartbeat        = time.Second
+	SlowestHeartbeat = 4 * time.Second
 	// CrashAfter is how long a silent party counts as stalled, before it counts as crashed.
 	CrashAfter = 10 * time.Second
 	// WatchInterval is how often a watcher gets news of a running run.
@@ -136,6 +138,9 @@ type PollRequest struct {
 	// Audited is how far the logs of an attempt have been compared.
 	Audited Mark `json:"audited"`
 }
+
+// held is how long the node may take before the wait counts as silence.
+func (p PollRequest) held() time.Duration { return max(p.Wait, Heartbeat) }
 
 // Mark is a round of an attempt.
 type Mark struct {

@@ -174,7 +174,7 @@ func (c *conductor) begin(ctx context.Context, a attempt) error {
 	if err := firstError(errs); err != nil {
 		return err
 	}
-	lead := minLead + leadCalls*min(time.Since(asked), api.Heartbeat)
+	lead := minLead + leadCalls*min(time.Since(asked), c.heartbeatPeriod())
 	starts := map[clock.Origin]time.Duration{}
 	for id, reading := range readings {
 		for _, arc := range c.graph.Arcs(id) {

@@ -11,18 +11,26 @@ import (
 	"example.com/torpor/internal/runs"
 )
 
-// reviewInterval is how often the reports are read as a whole.
-const reviewInterval = 250 * time.Millisecond
+const (
+	// reviewInterval is how often the reports are read as a whole.
+	reviewInterval   = 250 * time.Millisecond
+	heartbeatPerNode = 10 * time.Millisecond
+)
 
 type report struct {
 	id int
 	api.Report
 }
 
+func (c *conductor) heartbeatPeriod() time.Duration {
+	return min(max(time.Duration(len(c.clients))*heartbeatPerNode, api.Heartbeat), api.SlowestHeartbeat)
+}
+
 // keepPolling is one member's heartbeat, for the whole run. A member that fails to answer aborts the run.
 func (c *conductor) keepPolling(ctx context.Context, id int) {
+	period := c.heartbeatPeriod()
 	// Spread over the period, heartbeats never reach a shared machine in one burst.
-	poll := api.PollRequest{RunID: c.id, Wait: api.Heartbeat * time.Duration(id+1) / time.Duration(len(c.clients))}
+	poll := api.PollRequest{RunID: c.id, Wait: period * time.Duration(id+1) / time.Duration(len(c.clients))}
 	for {
 		poll.Audited = *c.audited.Load()
 		answer, err := api.Poll.Call(ctx, c.clients[id], poll)
@@ -33,7 +41,7 @@ func (c *conductor) keepPolling(ctx context.Context, id int) {
 			c.abort(err)
 			return
 		}
-		poll.Wait = api.Heartbeat
+		poll.Wait = period
 		if answer.Ended() {
 			poll.Seen = answer.Attempt
 		}
@@ -108,7 +116,7 @@ func (c *conductor) trouble(r report, latest []api.Report, paced bool) error {
 	case paced && latest[peer].Round > r.Round:
 		// The neighbour has left the meeting without us, and its radio may stay off for good.
 		return &violation{round: r.Round, sender: peer, receiver: r.id}
-	case r.Holdup.For > api.CrashAfter+2*api.Heartbeat:
+	case r.Holdup.For > api.CrashAfter+api.Heartbeat+c.heartbeatPeriod():
 		// By now the heartbeat would have named a neighbour that had crashed.
 		return fmt.Errorf("the %s between %q and %q has carried nothing for %v, though both nodes run", path, name, c.graph.Name(peer), api.CrashAfter)
 	}

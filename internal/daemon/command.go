@@ -9,11 +9,15 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
 	"example.com/torpor/internal/config"
 )
+
+// gcPercent is half of Go's default. A daemon's heap is so small that collecting it costs little.
+const gcPercent = 50
 
 const usage = `Usage: noded --config FILE [--check | --probe health|ready]
 
@@ -72,6 +76,9 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return 0
 	}
 
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	if *exitWithStdin {

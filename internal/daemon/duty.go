@@ -115,7 +115,7 @@ func (d *Daemon) heed(caller string, id api.RunID) error {
 func (d *Daemon) poll(ctx context.Context, caller string, request api.PollRequest) (api.Report, error) {
 	d.markPolled(caller, request.RunID, true)
 	defer d.markPolled(caller, request.RunID, false)
-	ctx, cancel := context.WithTimeout(ctx, min(request.Wait, api.Heartbeat))
+	ctx, cancel := context.WithTimeout(ctx, min(request.Wait, api.SlowestHeartbeat))
 	defer cancel()
 	for {
 		report, changed, err := d.reportTo(caller, request)

@@ -46,6 +46,9 @@ func (r *Record) Pack() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if r.Status == Running {
+		return text, nil // it is asked for often and never stored, and a compressor takes a megabyte
+	}
 	var packed bytes.Buffer
 	zip, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // a valid level, and a Buffer cannot fail
 	_, _ = zip.Write(text)
@@ -60,15 +63,23 @@ func (r *Record) Pack() ([]byte, error) {
 // Unpack reads what Pack wrote.
 func Unpack(packed []byte) (*Record, error) {
 	record := new(Record)
-	zip, err := gzip.NewReader(bytes.NewReader(packed))
+	text, err := unzip(packed)
 	if err == nil {
-		var text []byte
-		if text, err = io.ReadAll(io.LimitReader(zip, maxRecordBytes)); err == nil {
-			err = json.Unmarshal(text, record)
-		}
+		err = json.Unmarshal(text, record)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the run's record is unreadable: %w", err)
 	}
 	return record, nil
+}
+
+func unzip(packed []byte) ([]byte, error) {
+	if bytes.HasPrefix(packed, []byte("{")) {
+		return packed, nil
+	}
+	zip, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(zip, maxRecordBytes))
 }
