@@ -90,7 +90,7 @@ func BarePeer(args []string, stdin io.Reader, stdout io.Writer) error {
 	}
 	rounds, err := strconv.Atoi(args[1])
 	pause, pauseErr := time.ParseDuration(args[2])
-	var peers []syscall.Sockaddr
+	var peers []*syscall.SockaddrInet4
 	for _, text := range args[3:] {
 		port, portErr := strconv.Atoi(text)
 		peers, err = append(peers, &syscall.SockaddrInet4{Port: port, Addr: [4]byte{127, 0, 0, 1}}), errors.Join(err, portErr)
@@ -122,20 +122,20 @@ func block(socket int) error {
 
 func receive(socket int, message []byte) error {
 	for {
-		if _, err := syscall.Read(socket, message); !errors.Is(err, syscall.EINTR) {
+		if err := readPacket(socket, message); !errors.Is(err, syscall.EINTR) {
 			return err
 		}
 	}
 }
 
-func swap(peers []syscall.Sockaddr, rounds int) (time.Duration, error) {
+func swap(peers []*syscall.SockaddrInet4, rounds int) (time.Duration, error) {
 	began, message := time.Now(), make([]byte, bareMessageBytes)
 	// A neighbour is at most one round ahead, so a round's parity tells its messages apart.
 	var heard [2]int
 	for round := range rounds {
 		message[0] = byte(round % 2)
 		for _, peer := range peers {
-			if err := syscall.Sendto(inheritedSocket, message, 0, peer); err != nil {
+			if err := sendPacket(inheritedSocket, message, peer); err != nil {
 				return 0, err
 			}
 		}
@@ -151,7 +151,7 @@ func swap(peers []syscall.Sockaddr, rounds int) (time.Duration, error) {
 }
 
 // ask binds its port anew for each round trip, and returns for how long it was bound.
-func ask(peer syscall.Sockaddr, rounds int, pause time.Duration) (open time.Duration, err error) {
+func ask(peer *syscall.SockaddrInet4, rounds int, pause time.Duration) (open time.Duration, err error) {
 	own, err := syscall.Getsockname(inheritedSocket)
 	err = errors.Join(err, syscall.Close(inheritedSocket))
 	message := make([]byte, bareMessageBytes)
@@ -162,15 +162,15 @@ func ask(peer syscall.Sockaddr, rounds int, pause time.Duration) (open time.Dura
 		if opened != nil {
 			return 0, opened
 		}
-		err = errors.Join(syscall.Bind(socket, own), block(socket), syscall.Sendto(socket, message, 0, peer), receive(socket, message), syscall.Close(socket))
+		err = errors.Join(syscall.Bind(socket, own), block(socket), sendPacket(socket, message, peer), receive(socket, message), syscall.Close(socket))
 		open += time.Since(began)
 	}
 	return open, err
 }
 
-func echo(peer syscall.Sockaddr, rounds int) (err error) {
+func echo(peer *syscall.SockaddrInet4, rounds int) (err error) {
 	for message := make([]byte, bareMessageBytes); rounds > 0 && err == nil; rounds-- {
-		err = errors.Join(receive(inheritedSocket, message), syscall.Sendto(inheritedSocket, message, 0, peer))
+		err = errors.Join(receive(inheritedSocket, message), sendPacket(inheritedSocket, message, peer))
 	}
 	return err
 }
