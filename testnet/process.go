@@ -13,6 +13,7 @@ import (
 	"syscall"
 	"time"
 
+	"example.com/torpor/internal/batch"
 	"example.com/torpor/internal/netdir"
 )
 
@@ -76,7 +77,7 @@ func spawn(network *netdir.Dir, id int, options Options) (*exec.Cmd, error) {
 			return nil, err
 		}
 	}
-	if err := cmd.Start(); err != nil {
+	if err := batch.Start(cmd); err != nil {
 		return nil, err
 	}
 	if _, err := fmt.Fprintln(lock, cmd.Process.Pid); err != nil {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"example.com/torpor/graph"
+	"example.com/torpor/internal/batch"
 )
 
 // BarePeerCommand is the first argument by which the benchmark starts its own executable as a [BarePeer].
@@ -60,7 +61,7 @@ func bareExchange(ctx context.Context, self string, g *graph.Graph, rounds int, 
 		peer.Env, peer.ExtraFiles, peer.Stderr = append(os.Environ(), "GOMAXPROCS=1"), []*os.File{socket}, os.Stderr
 		starter, inErr := peer.StdinPipe()
 		report, outErr := peer.StdoutPipe()
-		if err := errors.Join(inErr, outErr, peer.Start(), socket.Close()); err != nil {
+		if err := errors.Join(inErr, outErr, batch.Start(peer), socket.Close()); err != nil {
 			return 0, err
 		}
 		defer func() { cancel(); _ = peer.Wait() }()
