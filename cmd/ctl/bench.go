@@ -19,7 +19,7 @@ func (a *app) benchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [SUITE...]",
 		Short: "Measure speed, radio time and memory, beside their baselines",
-		Long: "Measure this machine's figures, each beside its baseline. All suites take about five minutes and 5 GB, and want a quiet machine.\n" +
+		Long: "Measure this machine's figures, each beside its baseline. All suites take about six minutes and 8 GB, and want a quiet machine.\n" +
 			"The suites are " + strings.Join(bench.Suites(), ", ") + ". --graph replaces the 197 nodes of large.",
 		ValidArgs: bench.Suites(),
 		RunE: func(cmd *cobra.Command, suites []string) error {

@@ -7,14 +7,12 @@ package read
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
 
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/gen"
-	"example.com/torpor/graph/write"
 )
 
 // Options settle what a file leaves open. Where one is empty the reader chooses, or refuses if the choice is unclear.
@@ -65,9 +63,6 @@ func Load(fileOrSpec string, options Options) (*Result, error) {
 	}
 	return File(fileOrSpec, options)
 }
-
-// WriteCSV is [write.CSV].
-func WriteCSV(w io.Writer, g *graph.Graph) error { return write.CSV(w, g) }
 
 func (o Options) hasEnds() bool { return o.Ends != [2]string{} }
 

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/torpor/graph"
+	"example.com/torpor/graph/write"
 )
 
 // reading is a file that must be read. With no warning given, there must be none.
@@ -68,7 +69,7 @@ func save(t *testing.T, text string) string {
 
 func plainForm(g *graph.Graph) string {
 	var text strings.Builder
-	if err := WriteCSV(&text, g); err != nil {
+	if err := write.CSV(&text, g); err != nil {
 		panic(err)
 	}
 	return text.String()
