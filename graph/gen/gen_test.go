@@ -22,6 +22,18 @@ var pinned = map[string]string{
 	"geometric:40":                       "b35d1c4a9123ac491a220da132d25fb6",
 	"geometric:200,degree=2,aspect=8":    "810386f959e3e2a4c732837c102dbca3",
 	"random:100,degree=6,weights=1..100": "cbe21b0b368d40ba17e22b651c800f48",
+	"skip:64":                            "23d90d513b19622c9e3a98a27122e78b",
+	"mix:64":                             "51ba589299c65dd9563997299fe6b8c0",
+	"star:64":                            "9711cdab226a210910a5dca92228a8bb",
+	"broom:64":                           "cf658060e08acc3bcbb50e5f915107ec",
+	"pseudotree:64":                      "f87eb973c2f166c761b4606ec2ea65f7",
+	"triangles:65":                       "fdb862028dfd758c4ead0e2114258be6",
+	"windmill:65":                        "aa797deaad454059738f9972e6ab6054",
+	"sparse:100":                         "a131acdc3d466e76c0b3bcfc4fbcf5d3",
+	"fan:100":                            "b6beceb85b353485962ad099084d1c13",
+	"wheel:64":                           "a92bd999baf86c4fac853784f3b3ed26",
+	"apex:8x32":                          "5e80d29d344bcf9a8c9e784b1f747bf9",
+	"cliques:3x3,size=5":                 "b02f13d09cf2c500d00ecb333d172184",
 }
 
 func generate(t rapid.TB, spec string) *graph.Graph {
@@ -51,6 +63,16 @@ func TestShapes(t *testing.T) {
 		"cactus:5":            "5 6 cactus",
 		"random:100,degree=6": "100 300 general",
 		"random:6,degree=99":  "6 15 general",
+		"star:9":              "9 8 tree",
+		"broom:9":             "9 8 tree",
+		"pseudotree:9":        "9 9 pseudotree",
+		"triangles:9":         "9 12 cactus",
+		"windmill:9":          "9 12 cactus",
+		"sparse:27":           "27 29 general",
+		"sparse:2":            "2 1 path",
+		"wheel:9":             "9 16 general",
+		"apex:2x3":            "7 10 general",
+		"cliques:2x2,size=4":  "16 28 general",
 	} {
 		if g := generate(t, spec); fmt.Sprintf("%d %d %s", g.N(), g.M(), g.Class()) != want {
 			t.Errorf("%s: got %d %d %s, want %s", spec, g.N(), g.M(), g.Class(), want)
