@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"math/rand/v2"
 	"net"
 	"net/netip"
-	"slices"
 	"sync"
 	"time"
 
@@ -15,10 +13,7 @@ import (
 )
 
 const (
-	firstRejoin     = 250 * time.Millisecond
-	rejoinPerMember = 6 * time.Millisecond
-	lastRejoin      = 5 * time.Second
-	leaveTimeout    = 300 * time.Millisecond
+	leaveTimeout = 300 * time.Millisecond
 	// moveInterval is how often a node that advertises a host name looks it up again.
 	moveInterval = 2 * time.Second
 )
@@ -179,59 +174,6 @@ func (o *Overlay) memberlistConfig(sockets *overlaySockets, passive bool) *membe
 		config.GossipInterval, config.ProbeInterval, config.PushPullInterval, config.QueueCheckInterval = 0, 0, 0, 24*time.Hour
 	}
 	return config
-}
-
-// keepJoining repeats the join, since one brings only the members that got to the seed first.
-func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist, afterRun bool) {
-	// Each join moves the whole membership, so a large network must take its time.
-	shortest := max(firstRejoin, time.Duration(o.config.Size)*rejoinPerMember)
-	if afterRun && !sleep(ctx, shortest/2+rand.N(shortest/2)) {
-		return // the next run has come first, and needed no gossip
-	}
-	for pause, known := shortest, 0; ; {
-		if list.NumMembers() < o.config.Size {
-			o.joinAny(ctx, list)
-		}
-		if members := list.NumMembers(); members > known {
-			pause, known = shortest, members
-		} else {
-			pause, known = min(pause*3/2, max(shortest, lastRejoin)), members
-		}
-		if !sleep(ctx, pause) {
-			return
-		}
-	}
-}
-
-// joinAny tries the seeds, and if they are all down the members that it has seen, until one answers.
-func (o *Overlay) joinAny(ctx context.Context, list *memberlist.Memberlist) {
-	tryAll := func(addresses []string) bool {
-		return slices.ContainsFunc(rand.Perm(len(addresses)), func(i int) bool { return ctx.Err() != nil || o.join(ctx, list, addresses[i]) })
-	}
-	if tryAll(o.config.Seeds) {
-		return
-	}
-	strangers := o.Members()
-	for _, member := range list.Members() {
-		delete(strangers, member.Name)
-	}
-	var addresses []string
-	for _, member := range strangers {
-		addresses = append(addresses, member.Address)
-	}
-	tryAll(addresses)
-}
-
-func (o *Overlay) join(ctx context.Context, list *memberlist.Memberlist, member string) bool {
-	// memberlist's own look-up could not be cancelled by Sleep.
-	address, err := resolveUDP(ctx, member)
-	if err == nil {
-		_, err = list.Join([]string{address.String()})
-	}
-	if err != nil {
-		o.config.Logger.Debug("overlay member not reached", "error", err)
-	}
-	return err == nil
 }
 
 // Sleep closes the sockets without a word to the other members.

@@ -33,8 +33,10 @@ func open(t *testing.T, path string) *Store {
 	return s
 }
 
-func fixture(t testing.TB) []byte {
-	file, err := os.Open("testdata/v1.db.gz")
+func fixture(t testing.TB) []byte { return unzipped(t, "testdata/v1.db.gz") }
+
+func unzipped(t testing.TB, path string) []byte {
+	file, err := os.Open(path)
 	check(t, err)
 	defer file.Close()
 	zip, err := gzip.NewReader(file)
@@ -94,6 +96,24 @@ func TestAStoreOfVersion1OpensWhole(t *testing.T) {
 		if len(share.Kept) == 0 || share.Effort.Cost != sweep.Nodes[1].Setup.Cost {
 			t.Errorf("got %+v", share)
 		}
+	}
+}
+
+// This one is of the same node, after an aggregation and then components of a subgraph without Rome.
+func TestAStoreOfVersion1KeepsInputsTracesAndMembers(t *testing.T) {
+	s := open(t, write(t, unzipped(t, "testdata/v1-inputs.db.gz")))
+	records, _ := contents(t, s)
+	members, err := s.Members("1478dbb281f77721f73ae1a2374f93a0")
+	if len(records) != 2 || err != nil || len(members) != 3 || members["Rome"].Admin == "" || members["Rome"].Overlay == "" {
+		t.Fatalf("got %d runs and the members %v, %v", len(records), members, err)
+	}
+	if request := records[0].Request; request.LeftOut.Nodes[0] != "Rome" || request.LeftOut.Topology == "" || request.Subgraph[0] != [2]string{"Bergen", "Oslo"} {
+		t.Errorf("got %+v", request)
+	}
+	sums, oslo := records[1], records[1].Nodes[1]
+	if sums.Request.Values[0] != (runs.NodeValue{Node: "Bergen", Part: "west", Value: "-1.25"}) || sums.ValueScale != 2 ||
+		!reflect.DeepEqual(oslo.Output.Get("value"), algos.Amount(275)) || oslo.Trace.Sent[0] != 1 || oslo.Trace.Spells[0].Awake() != 2 {
+		t.Errorf("got %+v", sums)
 	}
 }
 

@@ -1,0 +1,69 @@
+package transport
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/hashicorp/memberlist"
+)
+
+const (
+	firstRejoin     = 250 * time.Millisecond
+	rejoinPerMember = 6 * time.Millisecond
+	lastRejoin      = 5 * time.Second
+)
+
+// keepJoining repeats the join, since one brings only the members that got to the seed first.
+func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist, afterRun bool) {
+	// Each join moves the whole membership, so a large network must take its time.
+	shortest := max(firstRejoin, time.Duration(o.config.Size)*rejoinPerMember)
+	if afterRun && !sleep(ctx, shortest/2+rand.N(shortest/2)) {
+		return // the next run has come first, and needed no gossip
+	}
+	for pause, known := shortest, 0; ; {
+		if list.NumMembers() < o.config.Size {
+			o.joinAny(ctx, list)
+		}
+		if members := list.NumMembers(); members > known {
+			pause, known = shortest, members
+		} else {
+			pause, known = min(pause*3/2, max(shortest, lastRejoin)), members
+		}
+		if !sleep(ctx, pause) {
+			return
+		}
+	}
+}
+
+// joinAny tries the seeds, and if they are all down the members that it has seen, until one answers.
+func (o *Overlay) joinAny(ctx context.Context, list *memberlist.Memberlist) {
+	tryAll := func(addresses []string) bool {
+		return slices.ContainsFunc(rand.Perm(len(addresses)), func(i int) bool { return ctx.Err() != nil || o.join(ctx, list, addresses[i]) })
+	}
+	if tryAll(o.config.Seeds) {
+		return
+	}
+	strangers := o.Members()
+	for _, member := range list.Members() {
+		delete(strangers, member.Name)
+	}
+	var addresses []string
+	for _, member := range strangers {
+		addresses = append(addresses, member.Address)
+	}
+	tryAll(addresses)
+}
+
+func (o *Overlay) join(ctx context.Context, list *memberlist.Memberlist, member string) bool {
+	// memberlist's own look-up could not be cancelled by Sleep.
+	address, err := resolveUDP(ctx, member)
+	if err == nil {
+		_, err = list.Join([]string{address.String()})
+	}
+	if err != nil {
+		o.config.Logger.Debug("overlay member not reached", "error", err)
+	}
+	return err == nil
+}
