@@ -167,3 +167,12 @@ func TestTheBenchmarkGivesFiguresWithBaselines(t *testing.T) {
 	}
 	start(t, installed, "bench", "nope").complains(2, "choose from exchange")
 }
+
+func TestHelpAndCompletionRefuseUnknownWords(t *testing.T) {
+	for _, args := range [][]string{{"help", "bogus"}, {"help", "graph", "bogus"}, {"completion", "bogus"}} {
+		start(t, installed, args...).complains(2, `unknown command "bogus"`)
+	}
+	start(t, installed, "help", "graph", "info").shows("ctl graph info G")
+	start(t, installed, "help", "sim").shows("one cluster (default: 1)")
+	start(t, installed, "completion", "bash").shows("bash completion")
+}

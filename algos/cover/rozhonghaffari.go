@@ -14,7 +14,7 @@ import (
 
 var radius = algos.Param{
 	Name:    "radius",
-	Usage:   "every ball of this many hops lies inside one cluster",
+	Usage:   "every ball of this many hops lies inside one cluster (default: 1)",
 	Kind:    algos.Count,
 	Default: 1,
 }

@@ -5,7 +5,7 @@ package probe
 
 import "example.com/torpor/algos"
 
-var rounds = algos.Param{Name: "rounds", Usage: "how many rounds to run", Kind: algos.Count, Default: 100}
+var rounds = algos.Param{Name: "rounds", Usage: "how many rounds to run (default: 100)", Kind: algos.Count, Default: 100}
 
 func estimateRounds(know algos.Knowledge) int64 { return know.Params.Get(rounds) }
 
