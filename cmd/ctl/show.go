@@ -3,11 +3,13 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"example.com/torpor/graph"
+	"example.com/torpor/internal/operator"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/internal/runs"
 )
@@ -67,5 +69,10 @@ func findRun(ctx context.Context, net netFlag, args []string, suits func(runs.Su
 		suits = func(run runs.Summary) bool { return run.ID == args[0] }
 	}
 	record, err := network.Find(ctx, suits, watch)
+	if len(args) == 0 && errors.Is(err, operator.ErrNoSuchRun) {
+		if stored, listErr := network.Runs(ctx); listErr == nil && len(stored) == 0 {
+			return nil, nil, errors.New("the network has no run yet; start one with `ctl run`")
+		}
+	}
 	return record, g, lookupFailure(err)
 }
