@@ -76,3 +76,22 @@ func TestCompareSkipsWhatDoesNotApply(t *testing.T) {
 	start(t, installed, "compare", "sssp", "--graph", "grid:3x3", "--source", "0").shows("\nsssp/hybrid - - - - - - - skipped", "not a cactus")
 	start(t, installed, "sim", "sssp/hybrid", "--graph", "grid:3x3", "--source", "0").complains(1, "not a cactus", "sssp/sweep")
 }
+
+func TestOutSparesInputsAndNetworks(t *testing.T) {
+	graph, values := writeFile(t, "g.csv", "source,target\n0,1\n"), writeFile(t, "v.csv", "node,value\n0,1\n1,2\n")
+	net := filepath.Join(t.TempDir(), "net")
+	start(t, installed, "init", "--graph", graph, "--net", net, "--target", "compose").exits(0)
+	for _, args := range [][]string{
+		{"sim", "mst", "--graph", graph, "--out", graph},
+		{"run", "mst", "--graph", graph, "--out", graph},
+		{"run", "mst", "--net", net, "--out", filepath.Join(net, "graph.csv")},
+		{"compare", "cds", "--graph", graph, "--values", values, "--out", values},
+		{"graph", "convert", graph, graph},
+	} {
+		start(t, installed, args...).complains(2, "would overwrite")
+	}
+	start(t, installed, "sim", "mst", "--graph", graph, "--out", filepath.Join(net, "tree.csv")).exits(0)
+	start(t, installed, "sim", "mst", "--graph", graph, "--out", "-").complains(2, "--out needs a file")
+	start(t, installed, "report", "saved.json", "--out", "-").complains(2, "--out needs a file")
+	start(t, installed, "compare", "mst", "--graph", graph, "--out", "-").complains(2, "end the name with")
+}

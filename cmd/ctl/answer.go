@@ -11,7 +11,6 @@ import (
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/report"
 	"example.com/torpor/internal/runs"
-	"example.com/torpor/internal/safefile"
 )
 
 // answerFlags say what to do with one run's answer.
@@ -26,14 +25,14 @@ func (f *answerFlags) register(cmd *cobra.Command) {
 }
 
 // checkOut refuses --out before the run, rather than losing the answer after it.
-func (f answerFlags) checkOut(entry catalog.Entry) error {
+func (f answerFlags) checkOut(entry catalog.Entry, inputs ...string) error {
 	if f.out == "" {
 		return nil
 	}
 	if !entry.GivesSubgraph {
 		return fmt.Errorf("the answer of %s is not a subgraph; leave out --out, and use --json to keep it", entry.Name)
 	}
-	return safefile.CheckWritable(f.out)
+	return checkOutFile(f.out, inputs...)
 }
 
 func (a *app) writeSubgraph(path string, record *runs.Record, g *graph.Graph) error {
@@ -49,10 +48,10 @@ func (a *app) writeSubgraph(path string, record *runs.Record, g *graph.Graph) er
 	return nil
 }
 
-// performOne is the body of sim and run.
-func (a *app) performOne(ctx context.Context, v venue, request runs.Request, answer answerFlags) error {
+// performOne is the body of sim and run. The inputs are the files that the request came from.
+func (a *app) performOne(ctx context.Context, v venue, request runs.Request, answer answerFlags, inputs ...string) error {
 	entry, err := request.Program()
-	if err := cmp.Or(err, answer.checkOut(entry)); err != nil {
+	if err := cmp.Or(err, answer.checkOut(entry, inputs...)); err != nil {
 		return err
 	}
 	mode := noCheck

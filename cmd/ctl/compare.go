@@ -82,10 +82,8 @@ func (f *compareFlags) check(cmd *cobra.Command) error {
 			return fmt.Errorf("--out %s: a plot needs --sizes; name an .html or .csv file", path)
 		case !slices.Contains([]string{".html", ".htm", ".csv", ".svg"}, kind):
 			return fmt.Errorf("--out %s: end the name with .html, .csv or .svg; --json writes to standard output", path)
-		case sameFile(path, f.graphs.source) || sameFile(path, f.task.values) || sameFile(path, f.task.subgraph):
-			return fmt.Errorf("--out would overwrite the input %s; name another file", path)
 		}
-		if err := safefile.CheckWritable(path); err != nil {
+		if err := checkOutFile(path, f.graphs.source, f.task.values, f.task.subgraph); err != nil {
 			return err
 		}
 	}

@@ -9,7 +9,6 @@ import (
 	"example.com/torpor/graph/gen"
 	"example.com/torpor/graph/read"
 	"example.com/torpor/internal/report"
-	"example.com/torpor/internal/safefile"
 )
 
 // standardStream stands for standard input or output in place of a file.
@@ -66,7 +65,7 @@ func (a *app) convert(graphs graphFlags, out, to string) error {
 	switch {
 	case err != nil:
 	case out != standardStream:
-		err = safefile.CheckWritable(out)
+		err = checkOutFile(out, graphs.source)
 	case a.asJSON:
 		err = errors.New("--json and the graph cannot share standard output; name a file, or pass --to json for the graph as JSON")
 	}

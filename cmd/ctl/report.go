@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,10 +29,7 @@ func (a *app) reportCommand() *cobra.Command {
 			if out == "" {
 				return errors.New("name the page to write, as in --out report.html")
 			}
-			if len(args) > 0 && sameFile(args[0], out) {
-				return fmt.Errorf("--out would overwrite the result %s; name another file", args[0])
-			}
-			if err := safefile.CheckWritable(out); err != nil {
+			if err := checkOutFile(out, args...); err != nil {
 				return err
 			}
 			saved, err := findSaved(cmd.Context(), net, args)
@@ -54,12 +50,6 @@ func (a *app) reportCommand() *cobra.Command {
 	cmd.Flags().StringVar(&out, "out", "", "the HTML `FILE` to write")
 	_ = cmd.MarkFlagFilename("out", "html") // fails only for an unknown flag
 	return cmd
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return cmp.Or(errA, errB) == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
 
 // findSaved takes the argument for a file, unless only a run's id makes sense.

@@ -44,7 +44,7 @@ func (a *app) runCommand() *cobra.Command {
 			case detach:
 				return a.detach(cmd.Context(), net, v, request)
 			}
-			return a.performOne(cmd.Context(), v, request, answer)
+			return a.performOne(cmd.Context(), v, request, answer, graphs.source, task.values, task.subgraph)
 		},
 	}
 	graphs.register(cmd)

@@ -20,7 +20,7 @@ func (a *app) simCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.performOne(cmd.Context(), simulated(loaded), request, answer)
+			return a.performOne(cmd.Context(), simulated(loaded), request, answer, graphs.source, task.values, task.subgraph)
 		},
 	}
 	graphs.register(cmd)
