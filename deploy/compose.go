@@ -7,6 +7,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
 	"syscall"
 
 	"example.com/torpor/internal/netdir"
@@ -46,6 +49,25 @@ func (d *deployment) nameProject() error {
 		return err
 	}
 	return safefile.Write(path, fmt.Appendf(nil, "COMPOSE_PROJECT_NAME=%s\nTORPOR_PROMETHEUS_PORT=9090\nTORPOR_GRAFANA_PORT=3000\n", d.Name), publicMode)
+}
+
+// checkMonitoringPorts keeps the nodes off the ports of Prometheus and Grafana, which an existing .env may have moved.
+func (d *deployment) checkMonitoringPorts() error {
+	env, _ := os.ReadFile(filepath.Join(d.path, ".env")) // without one, the defaults hold
+	last := d.Port + d.graph.N()*portsPerNode - 1
+	for _, service := range []struct {
+		name string
+		port int
+	}{{"Prometheus", 9090}, {"Grafana", 3000}} {
+		setting := regexp.MustCompile(`(?m)^TORPOR_` + strings.ToUpper(service.name) + `_PORT=["']?(\d{1,5})`)
+		for _, match := range setting.FindAllSubmatch(env, -1) {
+			service.port, _ = strconv.Atoi(string(match[1]))
+		}
+		if d.Port <= service.port && service.port <= last {
+			return fmt.Errorf("the nodes would take ports %d to %d, and %s has %d; choose another --port", d.Port, last, service.name, service.port)
+		}
+	}
+	return nil
 }
 
 // ownNodeFolders returns the user:group that the containers must run as to read keys of mode 0600:

@@ -35,6 +35,9 @@ func (d *deployment) readHosts(path string) error {
 			lines[id] = row.Line
 			hosts[id], err = parseHost(row.Cells[1])
 		}
+		if err == nil && d.Target == kubernetes && !labelSyntax.MatchString(hosts[id]) {
+			err = fmt.Errorf("%.80q cannot be a kubernetes.io/hostname label; give the one that `kubectl get nodes -L kubernetes.io/hostname` shows", row.Cells[1])
+		}
 		if err == nil && isLoopback(hosts[id]) != isLoopback(rows[0].Cells[1]) {
 			err = fmt.Errorf("nodes at %s and at %s could not reach each other; use loopback addresses for all or for none", rows[0].Cells[1], hosts[id])
 		}
@@ -93,6 +96,8 @@ const maxHostBytes = 253
 
 var (
 	hostSyntax = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,62}(\.[a-z0-9][a-z0-9_-]{0,62})*$`)
+	// labelSyntax is that of a label's value in Kubernetes.
+	labelSyntax = regexp.MustCompile(`^[a-z0-9]([a-z0-9_.-]{0,61}[a-z0-9])?$`)
 	// A name that ends in a number is a mistyped address.
 	numericEnd = regexp.MustCompile(`(^|\.)[0-9]+$`)
 )

@@ -114,6 +114,8 @@ func (d *deployment) choose(o Options) (err error) {
 		return err
 	case o.Hosts != "" && d.Target == compose:
 		return errors.New("--target compose runs all nodes on this machine; leave out --hosts, or use --target systemd")
+	case d.Target == compose:
+		return d.checkMonitoringPorts()
 	case o.Hosts != "":
 		return d.readHosts(o.Hosts)
 	case d.Target == systemd && d.Seats == nil:
