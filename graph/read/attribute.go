@@ -15,8 +15,9 @@ type attribute struct {
 	values    pile.Pile[value] // kept only if the attribute may become the weight, or is a condition
 	filled    bool             // some link has a value
 	condition bool             // it gives a delay or a loss
-	textual   bool             // some value is not a number
-	numeric   bool             // some value is
+	textual   bool             // some value is not a number, with or without a unit
+	numeric   bool             // some value is a bare number
+	measured  bool             // some value has a unit
 	implied   bool             // the format has a place for it, which the file need not use
 	assumed   bool             // the fallback is the format's, not the file's
 }
@@ -129,7 +130,8 @@ func (a *attribute) set(v value) {
 	}
 	a.filled = true
 	numeric := looksNumeric(v.text)
-	a.numeric, a.textual = a.numeric || numeric, a.textual || !numeric
+	measured := !numeric && !a.textual && hasUnit(v.text)
+	a.numeric, a.measured, a.textual = a.numeric || numeric, a.measured || measured, a.textual || !numeric && !measured
 	if a.role != unrelated || a.condition {
 		a.values.Add(v)
 	}

@@ -40,10 +40,10 @@ func parseCSV(h header, d *draft) (err error) {
 	return h.eachRow(d.warn, t.addRow)
 }
 
-// eachRow passes on the rows under a header, but for comments, empty rows and repeats of the header.
+// eachRow passes on the rows under a header, but for comments, rulers, footers, empty rows and repeats of the header.
 func (h header) eachRow(warn func(string), add func(cells []string, line int) error) error {
 	rows := rowScanner{rest: h.body, line: h.line + 1, delimiter: h.delimiter}
-	warned, numbered := false, h.quoted
+	warned, numbered, afterGap := false, h.quoted, false
 	for rows.rest != "" {
 		line := rows.line
 		if rest, marked := strings.CutPrefix(strings.TrimLeft(rows.peekLine(), " "), "#"); marked {
@@ -57,7 +57,7 @@ func (h header) eachRow(warn func(string), add func(cells []string, line int) er
 				warned = true
 			}
 		}
-		if text := rows.peekLine(); isComment(text) && strings.IndexByte(text, h.delimiter) < 0 {
+		if text := rows.peekLine(); isFurniture(text) || isComment(text) && strings.IndexByte(text, h.delimiter) < 0 {
 			rows.skipLine()
 			continue
 		}
@@ -70,6 +70,8 @@ func (h header) eachRow(warn func(string), add func(cells []string, line int) er
 		switch {
 		case err != nil:
 		case filledCells(cells) == 0, h.repeatsHeader(cells):
+		case afterGap && startsTable(cells):
+			err = lineError{line, errSecondTable}
 		case h.overflows(cells):
 			err = lineError{line, fmt.Errorf("the row has more cells than the header has names; quote any cell that holds %q, and write decimals with a point", h.delimiter)}
 		default:
@@ -81,6 +83,7 @@ func (h header) eachRow(warn func(string), add func(cells []string, line int) er
 		if err != nil {
 			return err
 		}
+		afterGap = filledCells(cells) == 0
 	}
 	return nil
 }

@@ -45,6 +45,16 @@ var csvReadings = []reading{
 	{name: "title above spaces", text: "Our lab\nsource target weight\na b 2\n", rows: "a,b,2"},
 	{name: "defused formula", text: plainHeader + "'=a,'b,1\n", rows: "'b,'=a,1"},
 	{name: "row above the header", text: "a,b\nsource,target\nc,d\n", rows: "c,d,1", warning: "skipped line 1"},
+	{name: "Markdown", text: "| source | target |\n|------|----|\n| a | b |\n", rows: "a,b,1"},
+	{name: "aligned Markdown", text: "| source | target | weight |\n|:---|---:|:-:|\n| a | b | 2 |\n", rows: "a,b,2"},
+	{name: "ruler", text: "source   target\n-------  ------\na  b\n(1 row)\n", rows: "a,b,1"},
+	{name: "psql", text: " source | target\n--------+--------\n a | b\n b | c\n(2 rows)\n", rows: "a,b,1 b,c,1"},
+	{name: "missing end", text: "source,target\na,NA\nb,NA\n", rows: "NA,a,1 NA,b,1", warning: "read NA as a node"},
+	{name: "stray decimal comma", text: plainHeader + "a,b,1.250\nb,c,2.125\nc,d,\"1,5\"\n", rows: "a,b,1250 b,c,2125 c,d,1.5", warning: "read 2.125 as 2125"},
+	{name: "stray decimal point", text: "u;v;w\na;b;1,250\nb;c;1.5\n", rows: "a,b,1250 b,c,1.5", warning: "read 1,250 as 1250"},
+	{name: "units", text: "source,target,ping\na,b,10ms\n", rows: "a,b,1", warning: `"ping", once its values have no units`},
+	{name: "node named like a ruler", text: "source,target\n---,\n", rows: "'---,,"},
+	{name: "gap between rows", text: "source,target\na,b\n\nu,v\n", rows: "a,b,1 u,v,1"},
 }
 
 var csvRefusals = []refusal{
@@ -73,6 +83,8 @@ var csvRefusals = []refusal{
 	{"one end twice", plainHeader + "a,b,1\n", "ends=1,1", "two different"},
 	{"sorted with its header", "a,b,1\n" + plainHeader + "t,b,2\n", "", "net:2: this looks like the header, but line 1"},
 	{"header only", plainHeader, "", "no nodes"},
+	{"second table", "source,target\na,b\n\nid,label\na,Alpha\n", "", "net:4: a second table"},
+	{"delay with a unit", "source,target,delay,loss\na,b,4,0.01\nb,c,35ms,2%\n", "", "--weight none"},
 }
 
 func TestCSV(t *testing.T) {

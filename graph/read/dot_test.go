@@ -16,6 +16,7 @@ var dotReadings = []reading{
 	{name: "weight beats label", text: `graph { a--b [label=7, weight="1.5"] }`, rows: "a,b,1.5"},
 	{name: "olsrd", text: `digraph topology { "a" -> "b"[label="2.096"]; "a" -> "10.0.0.0/8"[label="HNA"]; "b" -> "c"[label="INFINITE"]; }`,
 		rows: "10.0.0.0/8,a,1 a,b,2.096 c,,", warning: "as 1 on 1 edge\nleft out 1 edge labelled INFINITE"},
+	{name: "labels with units", text: `graph { a--b [label="10ms"] }`, rows: "a,b,1", warning: `one of "label"`},
 }
 
 var dotRefusals = []refusal{

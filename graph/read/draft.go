@@ -147,6 +147,7 @@ func (d *draft) build() (g *graph.Graph, weightSource string, err error) {
 		return nil, "", err
 	}
 	d.warnOfLookalikes()
+	d.warnOfMissingMarks()
 	d.warnOfSimplifying(d.links.Len()-loops-g.M(), loops)
 	return g, weightSource, nil
 }

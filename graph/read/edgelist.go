@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -35,9 +36,10 @@ func parseEdgeList(text string, l *layout, comment header, d *draft) error {
 		return e.readUnderHeader(text)
 	}
 	d.format, d.decimalComma = edgeListFormat, l.delimiter == ';'
-	if err := e.nameColumns(comment); err != nil {
+	if err := cmp.Or(e.checkShape(l.sample[start:]), e.nameColumns(comment)); err != nil {
 		return err
 	}
+	previous := e.first.line
 	for number, line := range contentLines(text) {
 		r, err := l.split(line, number)
 		if err == nil && number < e.first.line {
@@ -46,7 +48,10 @@ func parseEdgeList(text string, l *layout, comment header, d *draft) error {
 			}
 			continue
 		}
-		if err == nil {
+		if err == nil && number > previous+1 && startsTable(r.cells) {
+			err = lineError{number, errSecondTable}
+		}
+		if previous = number; err == nil {
 			err = e.add(r)
 		}
 		if err != nil {
@@ -115,7 +120,7 @@ func (e *edgeList) add(r row) error {
 		_, err := d.node(r.cells[0], r.line)
 		return err
 	case len(r.cells) <= max(e.ends[0], e.ends[1]), len(r.cells) != e.width && !d.options.hasEnds():
-		return lineError{r.line, fmt.Errorf("the row has %s, but most have %d, separated by %q; give each edge a row like the others, or pass --ends 1,2 to allow rows of any length",
+		return lineError{r.line, fmt.Errorf("the row has %s, but most have %d, separated by %q; give each edge a row like the others, quote names that hold the separator, or pass --ends 1,2 to allow rows of any length",
 			count(len(r.cells), "cell"), e.width, e.delimiter)}
 	}
 	link, err := d.addLink(wholeID(r.cells[e.ends[0]]), wholeID(r.cells[e.ends[1]]), r.line)

@@ -34,6 +34,17 @@ var edgeListReadings = []reading{
 	{name: "a path through u and v", text: "t,u\nu,v\nv,w\n", rows: "t,u,1 u,v,1 v,w,1", warning: "line 2 as an edge"},
 	{name: "matching", text: "a b\nc d\n", rows: "a,b,1 c,d,1", warning: "if it is a header"},
 	{name: "told that times are weights", text: "a b 1100000000\n", flags: "weight=3", rows: "a,b,1100000000"},
+	{name: "long arrows", text: "1 --> 2\n2 => 3\n", rows: "1,2,1 2,3,1"},
+	{name: "SIF with numbers", text: "1 pp 2\n2 pp 3\n", flags: "ends=1,3 weight=none", rows: "1,2,1 2,3,1"},
+	{name: "a word between numbers", text: "1 binds 2\n2 binds 3\n", rows: "1,binds,2 2,binds,3", warning: "--ends 1,3"},
+	{name: "from zero", text: "0,1\n1,2\n", rows: "0,1,1 1,2,1", warning: "--format matrix"},
+	{name: "from zero with weights", text: "0 1 2\n1 2 3\n", rows: "0,1,2 1,2,3"},
+	{name: "pandas numbers three columns", text: "0,1,2\n5,6,7\n6,8,3\n8,9,4\n", rows: "0,1,2 5,6,7 6,8,3 8,9,4", warning: "as pandas does"},
+	{name: "pandas numbers two columns", text: "0,1\n10,20\n20,30\n", rows: "0,1,1 10,20,1 20,30,1", warning: "as pandas does"},
+	{name: "ruler and footer", text: "--- ---\n1 2\n2 3\n3 4\n(3 rows)\n", rows: "1,2,1 2,3,1 3,4,1"},
+	{name: "hyphens in names", text: "sw-1 sw-2\nsw-2 sw-3\n", rows: "sw-1,sw-2,1 sw-2,sw-3,1"},
+	{name: "told that a hyphen is in the name", text: "a-b 3\nb-c 3\n", flags: "ends=1,2", rows: "3,a-b,1 3,b-c,1"},
+	{name: "missing end", text: "a\tb\nb\t\\N\n", rows: `\N,b,1 a,b,1`, warning: `read \N as a node`},
 }
 
 var edgeListRefusals = []refusal{
@@ -60,6 +71,17 @@ var edgeListRefusals = []refusal{
 	{"attributes alone", "a b {}\n {}\n", "", "net:2: the row has 0 cells"},
 	{"one column", "a\nb\n", "", "no row with two nodes"},
 	{"broken attributes", "a b {'weight' 1}\n", "", "net:1:"},
+	{"SIF with numbers", "1 pp 2\n2 pp 3\n", "", "--ends 1,3"},
+	{"dash between", "1 - 2\n2 - 3\n", "", "--ends 1,3"},
+	{"to between", "1 to 2\n", "", "--ends 1,3"},
+	{"arrow in a cell", "a->b 3\nb->c 4\n", "", "both ends"},
+	{"hyphen in a cell", "a-b 3\nb-c 4\n", "", "both ends"},
+	{"pair and colon", "0-1: 5\n1-2: 6\n", "", "both ends"},
+	{"SciPy's print", "  (0, 1)\t2.0\n  (1, 2)\t3.0\n", "", "both ends"},
+	{"tuples", "(0, 1)\n(1, 2)\n", "", "in brackets"},
+	{"colons", "A: B\nB: C\n", "", "a colon follows"},
+	{"space in the first name", "New York Boston 3\nBoston Albany 2\nAlbany Troy 1\n", "", "net:1: the row has 4 cells"},
+	{"second table", "a,b\nb,c\n\nid,label\na,Alpha\n", "", "net:4: a second table"},
 }
 
 func TestEdgeList(t *testing.T) {

@@ -15,14 +15,14 @@ const maxTitleLines = 20
 // skipTitle returns the index in the sample of the first row that is no title.
 func (l *layout) skipTitle() int {
 	first := slices.IndexFunc(l.sample, func(r row) bool { return len(r.cells) == l.width })
-	for first > 0 && isFaultyEdge(l.sample[first-1].cells, l.sample[first:]) {
+	for first > 0 && l.isFaultyEdge(l.sample[first-1].cells, l.sample[first:]) {
 		first--
 	}
 	return first
 }
 
 // isFaultyEdge tells a row of the wrong width, which reading will refuse, from a title or a line of counts.
-func isFaultyEdge(cells []string, below []row) bool {
+func (l *layout) isFaultyEdge(cells []string, below []row) bool {
 	switch {
 	case len(cells) < 2:
 		return false
@@ -30,6 +30,11 @@ func isFaultyEdge(cells []string, below []row) bool {
 		return false
 	}
 	known := func(name string) bool { return namedIn(below, name) }
+	// A name with spaces widens the row, and the other end stays first, or last before the numbers.
+	if target := len(cells) - l.width + 1; target > 1 && !slices.ContainsFunc(cells[target+1:], isText) &&
+		slices.ContainsFunc([]string{cells[0], cells[target]}, func(end string) bool { return isText(end) && known(end) }) {
+		return true
+	}
 	if slices.ContainsFunc(cells[2:], isText) {
 		return len(cells) < maxTitleLines && known(cells[1]) && slices.ContainsFunc(cells[2:], known)
 	}
@@ -135,6 +140,8 @@ func (e *edgeList) checkFirstEdge() error {
 	// A data frame with no names for its columns numbers them.
 	numbersColumns := cells[0] == "0" && cells[1] == "1" && isText(d.nodes[len(d.nodes)-1].name)
 	switch {
+	case apart && !numbersColumns && countsFromZero(cells) && e.first.attributes == "":
+		d.warn(fmt.Sprintf("read line %d as an edge, but no other row names its nodes; if it numbers the columns, as pandas does, put # before it", e.first.line))
 	case !apart || slices.ContainsFunc(cells, looksNumeric) && !numbersColumns || e.first.attributes != "":
 	case len(d.nodes) < 2*d.links.Len():
 		return lineError{e.first.line, errors.New("this line could be a header or an edge, and no other row names its nodes; " +
@@ -143,6 +150,15 @@ func (e *edgeList) checkFirstEdge() error {
 		d.warn(fmt.Sprintf("read line %d as an edge; if it is a header, name its columns with --ends A,B", e.first.line))
 	}
 	return nil
+}
+
+func countsFromZero(cells []string) bool {
+	for i, cell := range cells {
+		if cell != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return true
 }
 
 func (e *edgeList) countsTheRest() bool {

@@ -176,7 +176,7 @@ func (p *gmlParser) edge(opener token) error {
 	err := p.list(opener, func(pair gmlPair) error {
 		switch {
 		case pair.value.kind == openList:
-			return p.skipList(pair.key)
+			return p.lengths(pair.key, link)
 		case pair.key.is("source"):
 			source.offer(pair)
 		case pair.key.is("target"):
@@ -190,4 +190,14 @@ func (p *gmlParser) edge(opener token) error {
 		_, err = p.draft.addLink(source.value.unescaped(), target.value.unescaped(), opener.line)
 	}
 	return err
+}
+
+// lengths keeps what may be a weight in an edge's inner list, under a name such as LabelGraphics.text.
+func (p *gmlParser) lengths(opener token, link int) error {
+	return p.list(opener, func(pair gmlPair) error {
+		if pair.value.kind == openList || opener.is("graphics") || !pair.key.is("text") && !isWeightName(pair.key.text) {
+			return p.skip(pair)
+		}
+		return p.draft.setAttribute(fmt.Sprintf("%.100s.%s", opener.text, pair.key.text), value{link, pair.value.line, pair.value.text})
+	})
 }

@@ -21,6 +21,7 @@ var gmlReadings = []reading{
 	{name: "yEd's y grows downwards", text: `Creator "yFiles" graph [ node [ id 1 graphics [ x 1 y 2 ] ] ]`, rows: "1,,", details: "1=@1,-2"},
 	{name: "one building", text: `graph [ node [ id 1 lat 1 lon 2 ] node [ id 2 lat 1.001 lon 2 ] edge [ source 1 target 2 ] ]`, rows: "1,2,0", warning: "all weigh 0 km", details: "1=@2,1° 2=@2,1.001°"},
 	{name: "too few coordinates", text: gml(`node [ id 3 lat 1 lon 1 ] edge [ source 1 target 3 ]`), rows: "1,3,1 2,,", source: "hop count", warning: "both ends"},
+	{name: "drawn text", text: gml(`edge [ source 1 target 2 LabelGraphics [ text "7" fontSize 12 ] ]`), rows: "1,2,1", warning: `one of "LabelGraphics.text"`},
 }
 
 var gmlRefusals = []refusal{

@@ -26,6 +26,9 @@ var jsonReadings = []reading{
 	{name: "stray end", text: `{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}`, rows: "a,b,1", warning: `such as "b"`},
 	{name: "NetJSON", text: `{"type": "NetworkCollection", "collection": [{"type": "NetworkGraph", "nodes": [{"id": "a", "properties": {"hostname": "roof", "location": {"lat": 1, "lng": 2}}}, {"id": "b"}],
 		"links": [{"source": "a", "target": "b", "cost": 1.25, "properties": {"weight": 9}}]}]}`, rows: "a,b,1.25", format: "netjson", source: "cost", details: "a=roof@2,1°"},
+	{name: "attrs", text: `[{"source": "a", "target": "b", "attrs": {"weight": 3}}]`, rows: "a,b,3"},
+	{name: "metrics", text: `[{"source": "a", "target": "b", "metrics": {"mbps": 3}}]`, rows: "a,b,1", warning: `one of "mbps"`},
+	{name: "any other object", text: `[{"source": "a", "target": "b", "qos": {"delay": 3}}]`, rows: "a,b,1", warning: `one of "qos.delay"`},
 }
 
 var jsonRefusals = []refusal{

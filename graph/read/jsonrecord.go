@@ -1,6 +1,7 @@
 package read
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -18,8 +19,8 @@ type field struct {
 	depth      int
 }
 
-// envelopes hold the attributes in Cytoscape, Graphology, NetJSON and the JSON Graph Format.
-var envelopes = []string{"data", "attributes", "properties", "metadata", "location", "position"}
+// envelopes hold the attributes in Cytoscape, Graphology, NetJSON, the JSON Graph Format and the like.
+var envelopes = []string{"data", "attributes", "attrs", "properties", "props", "metrics", "metadata", "location", "position"}
 
 // idKeys name a node, the likeliest first.
 var idKeys = []string{"id", "node_id", "nodeid", "key"}
@@ -53,7 +54,7 @@ func (r *record) addMembers(s *jsonScanner) error {
 		case containsFold(envelopes, key):
 			return r.addMembers(s)
 		case !containsFold([]string{"source", "target"}, key):
-			return s.skipValue()
+			return r.addLengths(s, key)
 		}
 		// After a simulation, d3 holds the node itself at each end.
 		var node record
@@ -62,6 +63,19 @@ func (r *record) addMembers(s *jsonScanner) error {
 		end.name, end.depth = key, s.depth
 		r.fields = append(r.fields, end)
 		return err
+	})
+}
+
+// addLengths keeps what may be a weight in any other object, under a name such as qos.delay.
+func (r *record) addLengths(s *jsonScanner, path string) error {
+	return s.members(func(key string) error {
+		switch {
+		case s.peek() == '{':
+			return r.addLengths(s, fmt.Sprintf("%.100s.%.100s", path, key))
+		case !s.atList() && isWeightName(key):
+			return r.add(s, fmt.Sprintf("%.100s.%s", path, key))
+		}
+		return s.skipValue()
 	})
 }
 

@@ -134,7 +134,7 @@ func (l *layout) split(line string, number int) (r row, err error) {
 	} else if l.delimiter == '\t' && strings.Contains(line, " ") && len(line) < sniffBytes && strings.Trim(line, "0123456789. \t") == "" {
 		r.cells = strings.Fields(line)
 	}
-	if len(r.cells) > 2 && l.delimiter == ' ' && slices.Contains([]string{"--", "->", "<->"}, r.cells[1]) {
+	if len(r.cells) > 2 && l.delimiter == ' ' && isArrow(r.cells[1]) && !isNoLink(r.cells[1]) {
 		r.cells = slices.Delete(r.cells, 1, 2)
 	}
 	return r, nil

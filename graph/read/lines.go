@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// contentLines yields each line with its number, but for comments and lines of nothing but separators.
+// contentLines yields each line with its number, but for comments, rulers, footers and lines of nothing but separators.
 func contentLines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		number := 0
@@ -14,7 +14,7 @@ func contentLines(text string) iter.Seq2[int, string] {
 			number++
 			// Where files were joined end to end, a byte-order mark turns up inside.
 			line = strings.TrimPrefix(strings.TrimSuffix(line, "\n"), "\uFEFF")
-			if !isComment(line) && strings.ContainsFunc(line, isContent) && !yield(number, line) {
+			if !isComment(line) && strings.ContainsFunc(line, isContent) && !isFurniture(line) && !yield(number, line) {
 				return
 			}
 		}

@@ -40,3 +40,15 @@ func usualSpelling(name string) string {
 	}
 	return name
 }
+
+// warnOfMissingMarks points out a node that may be a table's word for an empty cell. NA is also Namibia, so it stays.
+func (d *draft) warnOfMissingMarks() {
+	if d.format != csvFormat && d.format != edgeListFormat {
+		return
+	}
+	for _, mark := range []string{"NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", `\N`, "NaN", "nan", "None"} {
+		if d.has(mark) {
+			d.warn(fmt.Sprintf("read %s as a node; if it marks a missing value, it joins nodes that have no link, so clear those cells", mark))
+		}
+	}
+}

@@ -10,7 +10,7 @@ import (
 // be fractions or thousands, so the column's other values decide.
 type numberStyle struct {
 	point, comma bool   // shown to be a decimal mark
-	doubt        string // a warning, if only the style of the file decided
+	doubt        string // a warning, if the evidence was weak
 }
 
 const groupMarks = " '’\u00a0\u202f"
@@ -46,6 +46,14 @@ func numberStyleOf(values iter.Seq2[int, value], decimalComma bool) numberStyle 
 		default:
 			style.point = true
 		}
+	}
+	// One stray value must not multiply the others by 1000 unnoticed, where their mark is the file's usual decimal one.
+	usual, overruled := unclearPoint, style.comma && !style.point
+	if decimalComma {
+		usual, overruled = unclearComma, style.point && !style.comma
+	}
+	if usual != nil && overruled {
+		style.doubt = fmt.Sprintf("line %d: read %s as %s, since other values have another decimal mark; if it is a fraction, use one mark throughout", usual.line, usual.text, without(usual.text, ".,"))
 	}
 	if style.point || style.comma {
 		return style
@@ -130,3 +138,8 @@ func isZero(text string) bool {
 	}
 	return looksNumeric(text)
 }
+
+var quantity = lazily(`^\d[\d.,]* ?[\pL%/]{1,12}$`)
+
+// hasUnit is true of 10ms and 2.5 km.
+func hasUnit(text string) bool { return text != "" && isDigit(text[0]) && quantity().MatchString(text) }

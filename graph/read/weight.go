@@ -40,7 +40,11 @@ func (d *draft) weights() (weights []graph.Decimal, source string, err error) {
 		return !a.filled || a.textual || slices.Contains([]string{"", "id", "key"}, fold(a.name))
 	})
 	if len(numeric) > 0 {
-		d.warn(fmt.Sprintf("no attribute is named like a weight, so every edge counts 1; pass --weight NAME to use one of %s", listNames(numeric)))
+		warning := "no attribute is named like a weight, so every edge counts 1; pass --weight NAME to use one of " + listNames(numeric)
+		if slices.ContainsFunc(numeric, func(a *attribute) bool { return a.measured }) {
+			warning += ", once its values have no units"
+		}
+		d.warn(warning)
 	}
 	return d.unitWeights(), hopCount, nil
 }
