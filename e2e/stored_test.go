@@ -79,3 +79,11 @@ func TestRenewedCertificatesWorkBesideOldOnes(t *testing.T) {
 		t.Errorf("got %+v and %+v", renewed, old)
 	}
 }
+
+func TestANetworkWithNoRunsSaysSo(t *testing.T) {
+	t.Parallel()
+	network := up(t, installed, "path:2")
+	for _, args := range [][]string{{"show"}, {"routes"}, {"report", "--out", "page.html"}} {
+		network.start(args...).complains(2, "no run yet")
+	}
+}
