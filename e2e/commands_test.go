@@ -27,6 +27,7 @@ func (p *process) shows(lines ...string) {
 }
 
 func TestTheDemoNeedsNothingButCtl(t *testing.T) {
+	t.Parallel()
 	demo := start(t, extended, "demo", "--json").exits(0)
 	got := decode[struct {
 		Sleeping result
@@ -42,6 +43,7 @@ func TestTheDemoNeedsNothingButCtl(t *testing.T) {
 }
 
 func TestOfflineCommands(t *testing.T) {
+	t.Parallel()
 	graph := writeFile(t, "triangle.csv", triangle)
 	start(t, installed, "sim", "sssp", "--graph", graph, "--source", "Oslo", "--check").
 		shows("node distance next hop awake rounds", "\n=Bodø 5.75 Bergen ", "\nOslo 0 - ", "\nAlta - - ", "check passed")

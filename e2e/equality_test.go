@@ -209,10 +209,14 @@ func TestRunsStayRightWithBadClocksAndLoss(t *testing.T) {
 	}); err != nil {
 		t.Fatal(err)
 	}
+	mostAwake := int64(60)
+	if thorough() {
+		mostAwake = 400
+	}
 	for _, entry := range catalog.All() {
 		// Each loss stalls the rounds for a tick, so long runs would take minutes.
 		args := arguments(t, entry, spec, "3", "7")
-		if simulated := simulate(t, installed, spec, args...); simulated.Cost.MaxAwake+simulated.Setup.MaxAwake > 200 {
+		if simulated := simulate(t, installed, spec, args...); simulated.Cost.MaxAwake+simulated.Setup.MaxAwake > mostAwake {
 			continue
 		}
 		if live := network.runAsSimulated(spec, entry, args); entry.Model == algos.Sleeping && live.SlotSeconds == 0 {

@@ -72,6 +72,7 @@ func TestAMeetingThatCannotEndFallsBackToSlot0(t *testing.T) {
 }
 
 func TestAFaultyProgramFailsItsRunAndNothingElse(t *testing.T) {
+	t.Parallel()
 	network := up(t, extended, "path:3")
 	network.start("run", "trouble/panic").complains(1, `node "1": round 3`, "trouble.go", "on purpose")
 	network.start("run", "trouble/deadlock").complains(1, "round 0: waits for a message that no node will send")
@@ -79,6 +80,7 @@ func TestAFaultyProgramFailsItsRunAndNothingElse(t *testing.T) {
 }
 
 func TestACrashFailsTheRunByNameAndUpRestoresTheNode(t *testing.T) {
+	t.Parallel()
 	network := up(t, installed, "cycle:5")
 	network.run("sssp", "--source", "0")
 	nodes := network.status()
@@ -163,6 +165,7 @@ func TestALongStallAtTheRollCallCostsOnlyTime(t *testing.T) {
 }
 
 func TestCtrlCCancelsTheRun(t *testing.T) {
+	t.Parallel()
 	network := up(t, installed, "path:3")
 	node := network.status()["2"]
 	run := network.start(endless...)
@@ -215,6 +218,7 @@ func TestABusyPortIsNamedAndNothingIsLeftRunning(t *testing.T) {
 }
 
 func TestNodesStartInAnyOrderAndStopCleanly(t *testing.T) {
+	t.Parallel()
 	network := up(t, installed, "path:3")
 	network.start("testnet", "down").exits(0)
 	noded := filepath.Join(filepath.Dir(installed), "noded")
@@ -238,6 +242,7 @@ func TestNodesStartInAnyOrderAndStopCleanly(t *testing.T) {
 }
 
 func TestARunWhoseCtlWasKilledCanBeCancelled(t *testing.T) {
+	t.Parallel()
 	network := up(t, installed, "path:2")
 	node := network.status()["1"]
 	run := network.start(endless...)

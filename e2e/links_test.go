@@ -115,10 +115,8 @@ func TestLinksSufferWhatTheirColumnsAndTheVerbsSay(t *testing.T) {
 	start(t, installed, "run", "probe", "--graph", writeFile(t, "bad.csv", "source,target,loss\na,b,5\n")).complains(2, "line 2", "write 0.05 or 5%")
 }
 
-func TestTargetsInAShortSoak(t *testing.T) {
-	if os.Getenv("TORPOR_TARGETS") != "1" {
-		t.Skip("TORPOR_TARGETS is not 1")
-	}
+func TestAShortSoak(t *testing.T) {
+	onlyIfThorough(t)
 	report := decode[struct {
 		Faults []struct{ Right, Named int }
 	}](start(t, installed, "testnet", "soak", "--graph", "cactus:10,weights=1..9", "--runs", "9", "--json").exits(0))

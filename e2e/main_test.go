@@ -30,7 +30,7 @@ var installed, extended string
 
 func TestMain(m *testing.M) {
 	// Most of these tests wait for rounds or timeouts, so more of them than there are cores can run at once.
-	_ = flag.Set("test.parallel", "6")
+	_ = flag.Set("test.parallel", "8")
 	folder, err := os.MkdirTemp("", "torpor-e2e-")
 	if err == nil {
 		err = build(folder)
@@ -284,6 +284,16 @@ const awakeRounds = "torpor_awake_rounds_total"
 func awaitTotal(t *testing.T, node nodeStatus, rounds float64) {
 	t.Helper()
 	testkit.Eventually(t, "the run is under way", func() bool { return scrape(t, node)[awakeRounds] >= rounds })
+}
+
+// thorough says that the long forms of the tests are wanted, as in CI.
+func thorough() bool { return os.Getenv("TORPOR_TARGETS") == "1" }
+
+func onlyIfThorough(t *testing.T) {
+	t.Helper()
+	if !thorough() {
+		t.Skip("TORPOR_TARGETS is not 1")
+	}
 }
 
 func writeFile(t *testing.T, name, text string) string {

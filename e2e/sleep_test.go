@@ -73,6 +73,7 @@ func median(values []float64) float64 {
 }
 
 func TestTheKernelSeesSleepersCloseTheirPorts(t *testing.T) {
+	onlyIfThorough(t) // it needs the machine to itself
 	if _, err := boundPorts("udp", udpBound); err != nil {
 		t.Skip("no socket tables here:", err)
 	}
