@@ -159,7 +159,8 @@ func unready(g *graph.Graph, id int, statuses []api.NodeStatus, up []int) error 
 			return fmt.Errorf("nodes %q and %q do not agree on the time", status.Name, g.Name(arc.To))
 		}
 	}
-	if status.Members < len(idle) {
+	// Among hundreds of daemons on a few cores, gossip always has a few late ones for dead.
+	if status.Known < len(idle) || status.Members < len(idle)-len(idle)/50 {
 		return fmt.Errorf("node %q sees %d of %d overlay members", status.Name, status.Members, len(idle))
 	}
 	return nil

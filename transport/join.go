@@ -12,6 +12,8 @@ import (
 const (
 	firstRejoin     = 250 * time.Millisecond
 	rejoinPerMember = 6 * time.Millisecond
+	calmPerPair     = 25 * time.Microsecond
+	longestCalm     = time.Minute
 	lastRejoin      = 5 * time.Second
 )
 
@@ -19,7 +21,9 @@ const (
 func (o *Overlay) keepJoining(ctx context.Context, list *memberlist.Memberlist, afterRun bool) {
 	// Each join moves the whole membership, so a large network must take its time.
 	shortest := max(firstRejoin, time.Duration(o.config.Size)*rejoinPerMember)
-	if afterRun && !sleep(ctx, shortest/2+rand.N(shortest/2)) {
+	// After a run all nodes do so at once, which costs the seeds the square of the size.
+	calm := min(max(firstRejoin/2, time.Duration(o.config.Size*o.config.Size)*calmPerPair), longestCalm)
+	if afterRun && !sleep(ctx, calm+rand.N(calm)) {
 		return // the next run has come first, and needed no gossip
 	}
 	for pause, known := shortest, 0; ; {

@@ -22,9 +22,11 @@ type NodeStatus struct {
 	PID      int    `json:"pid"`
 	Protocol int    `json:"protocol"`
 	// Members counts the overlay members that it believes alive. It is 0 during a run.
-	Members int           `json:"members"`
-	Links   []Link        `json:"links"`
-	Clock   clock.Reading `json:"clock"`
+	Members int `json:"members"`
+	// Known counts those that it has ever heard of, which is all that a run needs.
+	Known int           `json:"known"`
+	Links []Link        `json:"links"`
+	Clock clock.Reading `json:"clock"`
 	// Run is the run that it takes part in, if any.
 	Run string `json:"run,omitempty"`
 	// OnSurvivors says that this run leaves some nodes or links out.

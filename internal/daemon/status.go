@@ -34,7 +34,7 @@ func (d *Daemon) status(ctx context.Context, _ string, request api.StatusRequest
 	if problem := d.store.Problem(); problem != nil {
 		status.Problems = append(status.Problems, problem.Error())
 	}
-	status.Members = d.overlay.Alive()
+	status.Members, status.Known = d.overlay.Alive(), len(d.overlay.Members())
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	status.Clock, status.Lag = d.engine.Read(d.clock.now()), d.lag.worst(time.Now())

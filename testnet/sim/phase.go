@@ -35,10 +35,10 @@ type nodeState struct {
 	// The node is in a step from round awakeSince, unless that is asleep, to round until-1 at most.
 	awakeSince, until int64
 	firstArc          int
-	// sent lies in a batch's outbox, and the inbox is mail[mailStart:mailStart+mailCount].
-	sent                 []algos.Envelope
-	mailStart, mailCount int32
-	ending, sendsGlobal  bool
+	// sent lies in a batch's outbox, and the inbox is mail[firstArc:firstArc+mailCount].
+	sent                []algos.Envelope
+	mailCount           int32
+	ending, sendsGlobal bool
 }
 
 type arcState struct {
@@ -98,6 +98,7 @@ func newPhase(g *graph.Graph) *phase {
 		batches:  make([]batch, 1),
 		nodes:    make([]nodeState, g.N()),
 		arcs:     make([]arcState, 0, 2*g.M()),
+		mail:     make([]algos.Envelope, 2*g.M()),
 		agenda:   agenda{index: make([]int, g.N())},
 		global:   map[int][]algos.GlobalEnvelope{},
 	}

@@ -26,10 +26,9 @@ func (p *phase) playRound() error {
 		}
 	}
 	for _, id := range p.starting {
-		p.address(id)
+		p.deliver(id)
 	}
 	slices.Sort(p.ending)
-	p.deliver()
 	for _, id := range p.starting {
 		if node := &p.nodes[id]; !node.ending && node.until != algos.Never {
 			p.agenda.add(id, node.until-1)
@@ -41,8 +40,8 @@ func (p *phase) playRound() error {
 	}
 	err := p.runPrograms(p.ending, p.round+1, func(id int) {
 		node := &p.nodes[id]
-		end := node.mailStart + node.mailCount
-		p.machines[id].Resume(p.round, p.mail[node.mailStart:end:end], p.global[id])
+		end := node.firstArc + int(node.mailCount)
+		p.machines[id].Resume(p.round, p.mail[node.firstArc:end:end], p.global[id])
 		node.awakeSince, node.ending, node.mailCount = asleep, false, 0
 	})
 	clear(p.global)
@@ -65,12 +64,15 @@ func (p *phase) checkMeetings(meetings []int32) error {
 	return nil
 }
 
-// address counts a node's messages at their receivers, and hands over the global ones.
-func (p *phase) address(id int) {
+// deliver hands over a node's messages. Senders come in id order, and so do ports, which leaves every inbox in port order.
+func (p *phase) deliver(id int) {
 	node := &p.nodes[id]
 	for i := range node.sent {
 		if arc := &p.arcs[node.firstArc+node.sent[i].Port]; p.heard(arc) {
-			p.nodes[arc.to].mailCount++
+			to := &p.nodes[arc.to]
+			slot := &p.mail[to.firstArc+int(to.mailCount)]
+			slot.Port, slot.Message = int(arc.back), node.sent[i].Message
+			to.mailCount++
 			p.end(int(arc.to))
 		}
 	}
@@ -79,28 +81,6 @@ func (p *phase) address(id int) {
 			if p.nodes[sent.Peer].awakeSince != asleep {
 				p.global[sent.Peer] = append(p.global[sent.Peer], algos.GlobalEnvelope{Peer: id, Message: sent.Message})
 				p.end(sent.Peer)
-			}
-		}
-	}
-}
-
-// deliver copies the round's messages into one flat mailbox. Senders come in id
-// order, and so do ports, which leaves every inbox in port order.
-func (p *phase) deliver() {
-	var total int32
-	for _, id := range p.ending {
-		node := &p.nodes[id]
-		node.mailStart, node.mailCount, total = total, 0, total+node.mailCount
-	}
-	p.mail = slices.Grow(p.mail[:0], int(total))[:total]
-	for _, id := range p.starting {
-		node := &p.nodes[id]
-		for i := range node.sent {
-			if arc := &p.arcs[node.firstArc+node.sent[i].Port]; p.heard(arc) {
-				to := &p.nodes[arc.to]
-				slot := &p.mail[to.mailStart+to.mailCount]
-				slot.Port, slot.Message = int(arc.back), node.sent[i].Message
-				to.mailCount++
 			}
 		}
 	}
