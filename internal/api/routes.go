@@ -16,9 +16,9 @@ import (
 const (
 	// Protocol changes whenever daemons of two versions could not run together.
 	Protocol = 1
-	// Heartbeat is how long a node holds a waiting call before it answers. On a large network the
-	// coordinator asks for up to SlowestHeartbeat, since each beat costs it half a millisecond.
-	Heartbeat        = time.Second
+	// Heartbeat is how long a node holds a waiting call before it answers.
+	Heartbeat = time.Second
+	// SlowestHeartbeat is what the coordinator of a large network asks for, since each beat costs it half a millisecond.
 	SlowestHeartbeat = 4 * time.Second
 	// CrashAfter is how long a silent party counts as stalled, before it counts as crashed.
 	CrashAfter = 10 * time.Second
