@@ -53,24 +53,23 @@ func (s *soak) round(ctx context.Context, number int, f fault, tally *Tally) err
 	if runErr == nil && ended.Before(t.struck) {
 		tally = &s.report.Faults[0] // the fault came too late, so the run says nothing about it
 	}
-	find := t.find
 	switch took := ended.Sub(struck); {
-	case ended.Sub(struck) >= hangAfter-after:
-		find("it hung")
+	case took >= hangAfter-after:
+		t.find("it hung")
 	case runErr == nil && !equal(record, want):
-		find("the answer or its cost differs from the simulator's")
+		t.find("the answer or its cost differs from the simulator's")
 	case runErr == nil:
 		tally.Right, tally.Replays = tally.Right+1, tally.Replays+record.Replays
 	case !t.isNamedIn(runErr.Error()):
-		find("it failed without cause: %v", runErr)
+		t.find("it failed without cause: %v", runErr)
 	case took > namedWithin:
-		find("it took %v to fail", took.Round(time.Second))
+		t.find("it took %v to fail", took.Round(time.Second))
 	default:
 		tally.Named, tally.SlowestFailure = tally.Named+1, max(tally.SlowestFailure, took.Seconds())
 	}
 	if t.culprits != nil {
 		if err := t.runOnSurvivors(ctx); err != nil {
-			find("on the survivors: %v", err)
+			t.find("on the survivors: %v", err)
 		}
 	}
 	if err := repair(); err != nil {
