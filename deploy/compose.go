@@ -12,7 +12,7 @@ import (
 	"strings"
 	"syscall"
 
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 	"example.com/torpor/internal/safefile"
 )
 

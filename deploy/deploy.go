@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"example.com/torpor/graph"
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 )
 
 // Options says how to deploy. A new network needs a Target. For an existing one, a zero field keeps its earlier value.

@@ -15,8 +15,8 @@ import (
 
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/gen"
-	"example.com/torpor/internal/config"
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
+	"example.com/torpor/internal/contract/config"
 )
 
 // noded is a real one, since Init inspects it and install.sh runs it.

@@ -7,7 +7,7 @@ import (
 	"path"
 	"strings"
 
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 )
 
 // Pod is the one pod of the node's StatefulSet.

@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"example.com/torpor/internal/config"
-	"example.com/torpor/internal/netdir"
-	"example.com/torpor/internal/pki"
+	"example.com/torpor/internal/console/netdir"
+	"example.com/torpor/internal/contract/config"
+	"example.com/torpor/internal/contract/pki"
 )
 
 const portsPerNode = 4

@@ -10,7 +10,7 @@ import (
 	"regexp"
 	"strings"
 
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 	"example.com/torpor/internal/safefile"
 )
 

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 )
 
 func TestSettingsOfVersion1OpenWhole(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 )
 
 func (d *deployment) planSystemd(n node) netdir.Plan {

@@ -12,14 +12,15 @@ const module = "example.com/torpor/"
 // layers lists package prefixes from the top down. The longest that fits decides.
 var layers = [][]string{
 	{"cmd", "examples", "e2e"},
-	{"internal/soak", "internal/bench"},
+	{"internal/cli"},
+	{"internal/lab"},
 	{"testnet", "deploy"},
-	{"internal/daemon"},
-	{"testnet/sim", "internal", "algos/internal/algotest"},
+	{"internal/console", "internal/node"},
+	{"internal/contract", "testnet/sim", "algos/internal/algotest"},
 	{"algos/catalog", "algos/check"},
 	{"algos/"},
 	{"algos", "clock", "transport"},
-	{"graph", "internal/textfile"},
+	{"graph", "internal/textfile", "internal/safefile", "internal/batch", "internal/testkit"},
 }
 
 func layerOf(pkg string) int {
@@ -33,6 +34,9 @@ func layerOf(pkg string) int {
 	}
 	return layer
 }
+
+// sideOf returns the folder under internal that holds a package.
+func sideOf(pkg string) string { return strings.Split(pkg, "/")[1] }
 
 // pure lists what a node program may import from outside the project: nothing with I/O, time or shared state.
 var pure = []string{"cmp", "container/heap", "errors", "fmt", "iter", "maps", "math", "math/bits", "math/rand/v2", "slices", "sort"}
@@ -55,13 +59,15 @@ func TestImportsPointDown(t *testing.T) {
 			switch from, to := layerOf(pkg), layerOf(imported); {
 			case ours && to < from:
 				refusal = "that points up"
+			case ours && from == to && from == layerOf("internal/node") && sideOf(pkg) != sideOf(imported):
+				refusal = "what runs at the operator's and what runs on a node share only internal/contract"
 			case ours && from == models && to == models:
 				refusal = "the node model, the clock and the transport must not know one another"
 			case from == programs && (ours && !strings.HasPrefix(imported, "algos") || !ours && !slices.Contains(pure, imported)):
 				refusal = "a node program knows only its node"
 			case ours && pkg == "testnet/sim" && imported != "algos" && imported != "graph":
 				refusal = "the simulator stands on algos and graph alone"
-			case (pkg == "clock" || pkg == "internal/engine") && slices.Contains([]string{"net", "os", "sync"}, imported):
+			case (pkg == "clock" || pkg == "internal/node/engine") && slices.Contains([]string{"net", "os", "sync"}, imported):
 				refusal = "it must run in virtual time"
 			case imported == "internal/testkit" || imported == "algos/internal/algotest":
 				refusal = "that is for tests"
@@ -79,7 +85,7 @@ func TestTheDaemonLinksNothingThatOnlyCtlNeeds(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, pkg := range []string{module + "graph/read", module + "deploy", module + "internal/report", "github.com/spf13/cobra", "testing"} {
+	for _, pkg := range []string{module + "graph/read", module + "deploy", module + "internal/console/report", module + "testnet/sim", "github.com/spf13/cobra", "testing"} {
 		if slices.Contains(strings.Fields(string(list)), pkg) {
 			t.Errorf("noded links %s", pkg)
 		}

@@ -9,7 +9,7 @@ import (
 
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
-	"example.com/torpor/internal/config"
+	"example.com/torpor/internal/contract/config"
 )
 
 // linkFaults turns a topology's delay and loss columns into each node's faults. Of parallel links the first counts.

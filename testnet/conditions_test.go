@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"example.com/torpor/graph/read"
-	"example.com/torpor/internal/config"
+	"example.com/torpor/internal/contract/config"
 )
 
 func FuzzConditions(f *testing.F) {

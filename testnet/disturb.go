@@ -8,9 +8,9 @@ import (
 	"syscall"
 	"time"
 
-	"example.com/torpor/internal/config"
-	"example.com/torpor/internal/netdir"
-	"example.com/torpor/internal/operator"
+	"example.com/torpor/internal/console/netdir"
+	"example.com/torpor/internal/console/operator"
+	"example.com/torpor/internal/contract/config"
 )
 
 // Kill ends the named nodes' daemons as a crash would, with no chance to say goodbye.

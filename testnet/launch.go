@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"example.com/torpor/graph"
-	"example.com/torpor/internal/api"
-	"example.com/torpor/internal/netdir"
-	"example.com/torpor/internal/operator"
+	"example.com/torpor/internal/console/netdir"
+	"example.com/torpor/internal/console/operator"
+	"example.com/torpor/internal/contract/api"
 )
 
 const (

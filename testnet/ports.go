@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"net"
 
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 )
 
 // A sleeper's ports look free. So each node gets an aligned block of four, which counts as taken while

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"example.com/torpor/internal/batch"
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
-	"example.com/torpor/internal/config"
-	"example.com/torpor/internal/netdir"
+	"example.com/torpor/internal/console/netdir"
+	"example.com/torpor/internal/contract/config"
 )
 
 // MaxNodes bounds a test network. Each node is a process of about 20 MB.

@@ -11,7 +11,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"example.com/torpor/internal/pki"
+	"example.com/torpor/internal/contract/pki"
 	"example.com/torpor/internal/testkit"
 )
 

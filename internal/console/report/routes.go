@@ -1,0 +1,135 @@
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+
+	"example.com/torpor/algos"
+	"example.com/torpor/internal/contract/runs"
+)
+
+// Routes is the routing tables that a run computed.
+type Routes struct {
+	// AsCSV makes Text write for spreadsheets.
+	AsCSV bool
+
+	request runs.Request
+	nodes   []routingTable
+	labels  labels
+}
+
+type routingTable struct {
+	node   string
+	routes []route
+}
+
+// route has no next hop at its destination.
+type route struct {
+	destination, distance, next string
+}
+
+// NewRoutes reads a run's outputs as routing tables. From a shortest-path forest
+// each reached node has one route, to its nearest source.
+func NewRoutes(r Result) (Routes, error) {
+	record, request := r.Record, r.Request
+	switch {
+	case record.Status != runs.Done:
+		return Routes{}, fmt.Errorf("run %s has no routes, since its status is %s", request.ID, record.Status)
+	case !record.HasRoutes():
+		return Routes{}, fmt.Errorf("run %s has no routes, since %s gives no next hops; run sssp, bfs or apsp", request.ID, request.Algorithm)
+	}
+	routes := Routes{request: request, labels: r.labels()}
+	for id, node := range record.Nodes {
+		table := routingTable{node: node.Name}
+		add := func(destination string, dist, next algos.Value) {
+			entry := route{destination: destination, distance: r.scalar(node, dist)}
+			if next.Kind != algos.KindNull {
+				entry.next = r.scalar(node, next)
+			}
+			table.routes = append(table.routes, entry)
+		}
+		for _, to := range r.parts(node.Output.Get("routes")) {
+			add(to.Name, to.Value.Fields.Get("dist"), to.Value.Fields.Get("next"))
+		}
+		if dist := node.Output.Get("dist"); dist.Kind != algos.KindNull {
+			add(rootOf(record, id), dist, node.Output.Get("parent"))
+		}
+		routes.nodes = append(routes.nodes, table)
+	}
+	return routes, nil
+}
+
+// rootOf follows the parents. The bound keeps a faulty program's loop from hanging us.
+func rootOf(record *runs.Record, id int) string {
+	node := record.Nodes[id]
+	for range record.Nodes {
+		parent := node.Output.Get("parent")
+		if parent.Kind != algos.KindNeighbour {
+			break
+		}
+		node = record.Nodes[node.Neighbours[parent.Number]]
+	}
+	return node.Name
+}
+
+// MarshalJSON writes {"routes": {node: {destination: {"dist", "next"}}}} with the run's id and algorithm.
+func (r Routes) MarshalJSON() ([]byte, error) {
+	type entry struct {
+		Dist json.Number `json:"dist"`
+		Next *string     `json:"next"`
+	}
+	var tables Object[Object[entry]]
+	for _, table := range r.nodes {
+		var entries Object[entry]
+		for _, route := range table.routes {
+			e := entry{Dist: json.Number(route.distance)}
+			if route.next != "" {
+				e.Next = &route.next
+			}
+			entries.add(route.destination, e)
+		}
+		tables.add(table.node, entries)
+	}
+	return json.Marshal(struct {
+		ID        string                `json:"id"`
+		Algorithm string                `json:"algorithm"`
+		Routes    Object[Object[entry]] `json:"routes"`
+	}{r.request.ID, r.request.Algorithm, tables})
+}
+
+// rows has one row for each route, and one for each node that has none.
+func (r Routes) rows(cells func(node string, to route) []string) [][]string {
+	var rows [][]string
+	for _, table := range r.nodes {
+		routes := table.routes
+		if len(routes) == 0 {
+			routes = []route{{}}
+		}
+		for _, route := range routes {
+			rows = append(rows, cells(table.node, route))
+		}
+	}
+	return rows
+}
+
+// Text is one table of all routes.
+func (r Routes) Text() string {
+	if r.AsCSV {
+		return r.csv()
+	}
+	name := func(node string) string { return cmp.Or(r.labels.beside(node), none) }
+	return layOut([]column{words("node"), words("destination"), numbers("distance"), words("next hop")}, r.rows(func(node string, to route) []string {
+		return []string{name(node), name(to.destination), cmp.Or(to.distance, none), name(to.next)}
+	}))
+}
+
+func (r Routes) csv() string {
+	header := []string{"node", "destination", "dist", "next"}
+	if len(r.labels) > 0 {
+		header = append(header, "node_label", "destination_label", "next_label")
+	}
+	return spreadsheet(header, r.rows(func(node string, to route) []string {
+		return []string{node, to.destination, to.distance, to.next, r.labels[node], r.labels[to.destination], r.labels[to.next]}[:len(header)]
+	}))
+}

@@ -1,0 +1,194 @@
+// Package daemon is one node: it drives the engine with real sockets and timers,
+// takes part in runs, and serves the admin API and the metrics.
+package daemon
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math/rand/v2"
+	"net"
+	"net/http"
+	"os"
+	"sync"
+	"syscall"
+	"time"
+
+	"example.com/torpor/clock"
+	"example.com/torpor/internal/contract/api"
+	"example.com/torpor/internal/contract/config"
+	"example.com/torpor/internal/contract/pki"
+	"example.com/torpor/internal/node/coordinator"
+	"example.com/torpor/internal/node/engine"
+	"example.com/torpor/internal/node/metrics"
+	"example.com/torpor/internal/node/store"
+	"example.com/torpor/transport"
+)
+
+const maxHeaderBytes = 16 << 10
+
+// Daemon is a node, ready to run.
+type Daemon struct {
+	config      *config.Node
+	credentials *pki.Credentials
+	overlayKey  [32]byte
+	logger      *slog.Logger
+	clock       localClock
+	// boot tells this process from others of the same node.
+	boot     uint64
+	protocol int
+
+	store       *store.Store
+	radio       transport.Radio
+	links       *transport.Links
+	overlay     *transport.Overlay
+	metrics     *metrics.Metrics
+	coordinator *coordinator.Coordinator
+	// nudge makes the loop take a turn.
+	nudge chan struct{}
+
+	// mu is held for each turn of the loop and by each handler.
+	mu     sync.Mutex
+	engine *engine.Engine
+	// heardAt holds the time of the last packet on each port.
+	heardAt []time.Time
+	// idleSince and tidyAt pace the care of links between runs.
+	idleSince, tidyAt time.Time
+	duty              *duty
+	// storedEdition is that of the overlay's members when they were last looked at for storing.
+	storedEdition int
+	pastRuns      []string
+	faults        config.Faults
+	lag           lagMeter
+	// asleep says that the last turn closed the link socket.
+	asleep bool
+}
+
+// New loads the credentials and opens nothing.
+func New(node *config.Node, logger *slog.Logger) (*Daemon, error) {
+	files := node.Credentials
+	credentials, err := pki.Load(files.Authority, files.Certificate, files.Key)
+	if err != nil {
+		return nil, err
+	}
+	if name, isNode := pki.NodeName(credentials.Certificate.Leaf); !isNode || name != node.Name {
+		return nil, fmt.Errorf("%s is the certificate of %q, but this node is %q", files.Certificate, name, node.Name)
+	}
+	for _, secret := range []string{files.Key, files.OverlayKey} {
+		if info, err := os.Stat(secret); err == nil && info.Mode()&0o007 != 0 {
+			logger.Warn("every user of this machine can read a key; chmod it to 600", "file", secret)
+		}
+	}
+	overlayKey, err := pki.LoadOverlayKey(files.OverlayKey)
+	if err != nil {
+		return nil, err
+	}
+	return &Daemon{
+		config: node, credentials: credentials, overlayKey: overlayKey, logger: logger, clock: newLocalClock(node.Faults),
+		nudge: make(chan struct{}, 1), heardAt: make([]time.Time, len(node.Links)), faults: node.Faults,
+		boot: rand.Uint64(), protocol: api.Protocol,
+	}, nil
+}
+
+// Run serves until ctx is done, and then frees all that it opened. It fails only at the start.
+func (d *Daemon) Run(ctx context.Context) error {
+	admin, err := net.Listen("tcp", d.config.Admin.Listen)
+	if err != nil {
+		return bindError("admin.listen", d.config.Admin.Listen, err)
+	}
+	defer admin.Close()
+	scrapes, err := net.Listen("tcp", d.config.Metrics.Listen)
+	if err != nil {
+		return bindError("metrics.listen", d.config.Metrics.Listen, err)
+	}
+	defer scrapes.Close()
+	if err := d.openStore(); err != nil {
+		return fmt.Errorf("store: %w", err)
+	}
+	defer d.store.Close()
+	if d.links, err = transport.OpenLinks(d.linksConfig()); err != nil {
+		return bindError("link.listen", d.config.Link.Listen, err)
+	}
+	defer d.links.Close()
+	if d.overlay, err = transport.OpenOverlay(d.overlayConfig()); err != nil {
+		return bindError("overlay.listen", d.config.Overlay.Listen, err)
+	}
+	defer d.overlay.Close()
+
+	d.assemble()
+	defer d.dismiss()
+	defer d.serve(admin, d.adminRoutes(), d.credentials.ServerTLS())()
+	defer d.serve(scrapes, d.metricsRoutes(), nil)()
+	// The coordinator goes first, while it can still release this node along with the others.
+	defer d.coordinator.Close()
+
+	d.logger.Info("node started", "links", len(d.config.Links), "admin", d.config.Admin.Listen)
+	d.loop(ctx)
+	d.logger.Info("node stopping")
+	return nil
+}
+
+func bindError(key, address string, err error) error {
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return fmt.Errorf("%s: %s is in use; stop what holds that port, or change the key", key, address)
+	}
+	return fmt.Errorf("%s: %w", key, err)
+}
+
+func (d *Daemon) linksConfig() transport.LinksConfig {
+	links := transport.LinksConfig{
+		Name: d.config.Name, Listen: d.config.Link.Listen,
+		Certificate: d.credentials.Certificate, Authority: d.credentials.Authority, ResetKey: d.credentials.Secret("quic stateless reset"),
+		Radio: &d.radio, Logger: d.logger, Impairments: d.linkImpairments(),
+	}
+	for _, link := range d.config.Links {
+		links.Peers = append(links.Peers, transport.Peer{Name: link.Peer, Address: link.Address, Identity: pki.NodeIdentity(link.Peer)})
+	}
+	return links
+}
+
+func (d *Daemon) overlayConfig() transport.OverlayConfig {
+	overlay := d.config.Overlay
+	return transport.OverlayConfig{
+		Name: d.config.Name, Listen: overlay.Listen, Advertise: overlay.Advertise, Seeds: overlay.Seeds, Remembered: d.rememberedMembers(),
+		Size: int(d.config.Network.Nodes), Contact: d.config.Admin.Advertise, Key: d.overlayKey,
+		Radio: &d.radio, Logger: d.logger, Impairment: impairment(d.faults.Weather),
+	}
+}
+
+// assemble makes the parts that stand on the open sockets.
+func (d *Daemon) assemble() {
+	d.metrics = metrics.New(d.config, d.gauges())
+	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(d.config.Links), d.metrics)
+	d.coordinator = coordinator.New(coordinator.Config{
+		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
+		Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,
+	})
+}
+
+// serve starts an HTTP server and returns the function that stops it.
+func (d *Daemon) serve(listener net.Listener, handler http.Handler, security *tls.Config) (stop func()) {
+	server := &http.Server{
+		Handler: handler, TLSConfig: security, ReadHeaderTimeout: api.CrashAfter, IdleTimeout: 2 * time.Minute,
+		MaxHeaderBytes: maxHeaderBytes,
+		ErrorLog:       slog.NewLogLogger(d.logger.Handler(), slog.LevelDebug),
+	}
+	var serving sync.WaitGroup
+	serving.Go(func() {
+		var err error
+		if security == nil {
+			err = server.Serve(listener)
+		} else {
+			err = server.ServeTLS(listener, "", "")
+		}
+		if !errors.Is(err, http.ErrServerClosed) {
+			d.logger.Error("server stopped", "address", listener.Addr(), "error", err)
+		}
+	})
+	return func() {
+		_ = server.Close()
+		serving.Wait()
+	}
+}

@@ -1,0 +1,143 @@
+package daemon
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"time"
+
+	"example.com/torpor/clock"
+	"example.com/torpor/graph"
+	"example.com/torpor/internal/contract/api"
+)
+
+const (
+	// greetInterval paces the greetings by which a node tries its links.
+	greetInterval = 20 * time.Millisecond
+	// lagWindow is the least time for which a late timer is remembered. The most is twice that.
+	lagWindow = 10 * time.Second
+)
+
+func (d *Daemon) status(ctx context.Context, _ string, request api.StatusRequest) (api.NodeStatus, error) {
+	status := api.NodeStatus{Name: d.config.Name, PID: os.Getpid(), Protocol: d.protocol, Load: hostLoad(), Expires: d.credentials.Expires}
+	var quiet []int
+	if request.Probe {
+		// One bound for all three, so that the answer beats the caller's timeout.
+		ctx, cancel := context.WithTimeout(ctx, api.ProbeTime+identifyTimeout)
+		defer cancel()
+		d.leaveIfOrphaned(ctx, "")
+		quiet = d.greet(ctx, d.idleLinks(), time.Now(), api.ProbeTime)
+		status.Problems = d.findTwins(ctx)
+	}
+	if problem := d.store.Problem(); problem != nil {
+		status.Problems = append(status.Problems, problem.Error())
+	}
+	status.Members, status.Known = d.overlay.Alive(), len(d.overlay.Members())
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	status.Clock, status.Lag = d.engine.Read(d.clock.now()), d.lag.worst(time.Now())
+	if d.duty != nil {
+		status.Run, quiet = d.duty.request.ID, nil // its neighbours may have gone to sleep meanwhile
+		status.OnSurvivors = d.duty.request.LeftOut != nil
+	}
+	for index := range d.config.Links {
+		link := d.linkState(index)
+		if link.Problem == "" && slices.Contains(quiet, index) {
+			link.Problem = fmt.Sprintf("no answer within %v", api.ProbeTime)
+		}
+		status.Links = append(status.Links, link)
+	}
+	return status, nil
+}
+
+// idleLinks lists the links that have a connection, unless the node is in a run.
+func (d *Daemon) idleLinks() (links []int) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	for index := range d.config.Links {
+		if d.duty == nil && d.links.Problem(index) == nil {
+			links = append(links, index)
+		}
+	}
+	return links
+}
+
+// greet asks for signs of life, and returns the links that have given none since an instant, or nil.
+func (d *Daemon) greet(ctx context.Context, links []int, since time.Time, patience time.Duration) (quiet []int) {
+	for pause := time.Millisecond; ; pause = min(2*pause, greetInterval) {
+		quiet = d.greetQuiet(links, since, pause == time.Millisecond || pause == greetInterval)
+		if quiet == nil || time.Since(since) > patience {
+			return quiet
+		}
+		select {
+		case <-ctx.Done():
+			return quiet
+		case <-time.After(pause):
+		}
+	}
+}
+
+func (d *Daemon) greetQuiet(links []int, since time.Time, greet bool) (quiet []int) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	for _, link := range links {
+		if d.heardAt[link].Before(since) {
+			if quiet = append(quiet, link); greet {
+				d.engine.Greet(link, d.clock.now())
+				d.takeTurn()
+			}
+		}
+	}
+	return quiet
+}
+
+func (d *Daemon) linkState(index int) api.Link {
+	link := d.config.Links[index]
+	state := api.Link{Peer: link.Peer, Weight: graph.Decimal(*link.Weight), Cut: d.faults.Link(link.Peer).Cut}
+	if problem := d.links.Problem(index); problem != nil {
+		state.Problem = problem.Error()
+	}
+	return state
+}
+
+func (d *Daemon) linksUp() (up int) {
+	for port := range d.config.Links {
+		if d.links.Problem(port) == nil {
+			up++
+		}
+	}
+	return up
+}
+
+func (d *Daemon) reading() clock.Reading {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.engine.Read(d.clock.now())
+}
+
+// lagMeter keeps the worst lateness of the loop's timer, which no network can cause.
+type lagMeter struct {
+	since             time.Time
+	current, previous time.Duration
+}
+
+func (m *lagMeter) observe(now time.Time, late time.Duration) {
+	if now.Sub(m.since) > lagWindow {
+		m.since, m.current, m.previous = now, 0, m.current
+	}
+	m.current = max(m.current, late)
+}
+
+func (m *lagMeter) worst(now time.Time) time.Duration {
+	m.observe(now, 0)
+	return max(m.current, m.previous)
+}
+
+// hostLoad returns the last minute's load per core, or 0 where the system does not say.
+func hostLoad() (load float64) {
+	text, _ := os.ReadFile("/proc/loadavg")
+	_, _ = fmt.Sscan(string(text), &load)
+	return load / float64(runtime.NumCPU())
+}
