@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"example.com/torpor/internal/wire"
 )
 
 // fanOut is the number of children in the tree over the ids. The parent of id is (id-1)/fanOut.
@@ -80,7 +82,7 @@ func (b *Barrier) Receive(port int, data []byte, now time.Duration) error {
 		from = address{overlay: true, to: in.from}
 	}
 	if in.from >= b.nodes || !from.overlay && (in.kind > noteAck || len(in.payloads) > 1) {
-		return errMalformed
+		return wire.ErrMalformed
 	}
 	// Nobody is in a later round until this one is over everywhere, so any word from there is as good as a release.
 	if in.round > b.round {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"example.com/torpor/graph"
+	"example.com/torpor/internal/wire"
 )
 
 // Origin names a time scale: the clock of one node, in one life of its process.
@@ -30,25 +31,25 @@ type beacon struct {
 }
 
 func (b *beacon) encode() []byte {
-	data := []byte{kindBeacon, packFlags(b.probe, b.reply, b.child)}
+	data := []byte{kindBeacon, wire.PackFlags(b.probe, b.reply, b.child)}
 	for _, word := range []uint64{b.origin.Boot, uint64(b.pulse), uint64(b.network), uint64(b.asked)} {
 		data = binary.BigEndian.AppendUint64(data, word)
 	}
-	data = appendCounts(data, b.depth, int64(b.bound), int64(b.held), int64(len(b.origin.Root)))
+	data = wire.AppendCounts(data, b.depth, int64(b.bound), int64(b.held), int64(len(b.origin.Root)))
 	return append(data, b.origin.Root...)
 }
 
 func decodeBeacon(data []byte) (b beacon, err error) {
-	r := reader{rest: data}
-	if r.byte() != kindBeacon {
-		return b, errMalformed
+	r := wire.Read(data)
+	if r.Byte() != kindBeacon {
+		return b, wire.ErrMalformed
 	}
-	unpackFlags(r.byte(), &b.probe, &b.reply, &b.child)
-	b.origin.Boot, b.pulse, b.network, b.asked = r.uint64(), r.instant(), r.instant(), r.instant()
-	b.depth, b.bound, b.held = r.count(), time.Duration(r.count()), time.Duration(r.count())
-	b.origin.Root = string(r.bytes(r.count()))
+	wire.UnpackFlags(r.Byte(), &b.probe, &b.reply, &b.child)
+	b.origin.Boot, b.pulse, b.network, b.asked = r.Uint64(), r.Instant(), r.Instant(), r.Instant()
+	b.depth, b.bound, b.held = r.Count(), time.Duration(r.Count()), time.Duration(r.Count())
+	b.origin.Root = string(r.Bytes(r.Count()))
 	if graph.CheckName(b.origin.Root) != nil {
-		return b, errMalformed
+		return b, wire.ErrMalformed
 	}
-	return b, r.finish()
+	return b, r.Finish()
 }

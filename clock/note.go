@@ -1,6 +1,10 @@
 package clock
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"example.com/torpor/internal/wire"
+)
 
 // The kinds of note. Only the first two travel on links.
 const (
@@ -39,33 +43,33 @@ type note struct {
 func (n *note) encode() []byte {
 	data := append(make([]byte, 0, 32+24*len(n.payloads)), kindNote, n.kind)
 	data = binary.BigEndian.AppendUint64(data, n.phase)
-	data = appendCounts(data, int64(n.from), n.round, int64(n.index), int64(n.try), n.next, int64(len(n.payloads)))
+	data = wire.AppendCounts(data, int64(n.from), n.round, int64(n.index), int64(n.try), n.next, int64(len(n.payloads)))
 	for _, payload := range n.payloads {
-		data = append(appendCounts(data, int64(len(payload))), payload...)
+		data = append(wire.AppendCounts(data, int64(len(payload))), payload...)
 	}
 	return data
 }
 
 // decodeNote returns payloads that point into data.
 func decodeNote(data []byte) (n note, err error) {
-	r := reader{rest: data}
-	if r.byte() != kindNote {
-		return n, errMalformed
+	r := wire.Read(data)
+	if r.Byte() != kindNote {
+		return n, wire.ErrMalformed
 	}
-	n.kind, n.phase = r.byte(), r.uint64()
-	from, round, index, try, next, count := r.count(), r.count(), r.count(), r.count(), r.count(), r.count()
+	n.kind, n.phase = r.Byte(), r.Uint64()
+	from, round, index, try, next, count := r.Count(), r.Count(), r.Count(), r.Count(), r.Count(), r.Count()
 	switch {
 	case n.kind > noteBusy, from > maxNodeID, index >= maxBatches, try > maxTry, count > maxBatch,
 		(count > 0) != (n.kind == noteData), n.kind == noteReport && next <= round && round != Never:
-		return n, errMalformed
+		return n, wire.ErrMalformed
 	}
 	n.from, n.round, n.index, n.try, n.next = int(from), round, int(index), int(try), next
 	for range count {
-		payload := r.bytes(r.count())
+		payload := r.Bytes(r.Count())
 		if len(payload) > MaxPayload {
-			return n, errMalformed
+			return n, wire.ErrMalformed
 		}
 		n.payloads = append(n.payloads, payload)
 	}
-	return n, r.finish()
+	return n, r.Finish()
 }

@@ -1,6 +1,10 @@
 package clock
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"example.com/torpor/internal/wire"
+)
 
 // MaxPayload bounds one frame, so that all the frames a link holds fit one QUIC datagram.
 const MaxPayload = 80
@@ -39,36 +43,36 @@ type frame struct {
 
 func (s *status) encode() []byte {
 	data := make([]byte, 0, 32+len(s.frames)*32)
-	data = append(data, kindStatus, packFlags(s.knock, s.active, s.needy, s.deaf, s.meets, s.withheld))
+	data = append(data, kindStatus, wire.PackFlags(s.knock, s.active, s.needy, s.deaf, s.meets, s.withheld))
 	data = binary.BigEndian.AppendUint64(data, s.phase)
-	data = appendCounts(data, s.at, s.floor, s.ack, s.want, int64(len(s.frames)))
+	data = wire.AppendCounts(data, s.at, s.floor, s.ack, s.want, int64(len(s.frames)))
 	for _, f := range s.frames {
-		data = append(appendCounts(data, f.round, int64(len(f.payload))), f.payload...)
+		data = append(wire.AppendCounts(data, f.round, int64(len(f.payload))), f.payload...)
 	}
 	return data
 }
 
 // decodeStatus returns frames that point into data.
 func decodeStatus(data []byte) (s status, err error) {
-	r := reader{rest: data}
-	if r.byte() != kindStatus {
-		return s, errMalformed
+	r := wire.Read(data)
+	if r.Byte() != kindStatus {
+		return s, wire.ErrMalformed
 	}
-	unpackFlags(r.byte(), &s.knock, &s.active, &s.needy, &s.deaf, &s.meets, &s.withheld)
-	s.phase = r.uint64()
-	s.at, s.floor, s.ack, s.want = r.count(), r.count(), r.count(), r.count()
-	count := r.count()
+	wire.UnpackFlags(r.Byte(), &s.knock, &s.active, &s.needy, &s.deaf, &s.meets, &s.withheld)
+	s.phase = r.Uint64()
+	s.at, s.floor, s.ack, s.want = r.Count(), r.Count(), r.Count(), r.Count()
+	count := r.Count()
 	if count > maxHeldFrames {
-		return s, errMalformed
+		return s, wire.ErrMalformed
 	}
 	previous := int64(-1)
 	for range count {
-		f := frame{round: r.count()}
-		f.payload = r.bytes(r.count())
+		f := frame{round: r.Count()}
+		f.payload = r.Bytes(r.Count())
 		if f.round <= previous || f.round >= s.floor || len(f.payload) > MaxPayload {
-			return s, errMalformed
+			return s, wire.ErrMalformed
 		}
 		s.frames, previous = append(s.frames, f), f.round
 	}
-	return s, r.finish()
+	return s, r.Finish()
 }

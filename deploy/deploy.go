@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"time"
 
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/console/netdir"
@@ -27,6 +28,16 @@ type Options struct {
 	Image string
 	// Daemon is a Linux build of noded or ctl. The default is the noded beside this executable, or else this executable.
 	Daemon string
+	// Mesh, if set, makes a new network a mesh. For an existing one, its fields that are set must match.
+	Mesh *Mesh
+}
+
+// Mesh makes a network one of routers that sleep between their meetings. See docs/mesh.md.
+type Mesh struct {
+	// Period is from 100 ms to 1 h.
+	Period time.Duration
+	// Gateways face the operator, and are by default the first node. Mains nodes never sleep. Both list names or labels.
+	Gateways, Mains []string
 }
 
 // Result says what is left for the operator to do.
@@ -63,6 +74,11 @@ func Init(path string, g *graph.Graph, options Options) (*Result, error) {
 	if err := d.choose(options); err != nil {
 		return nil, err
 	}
+	if d.mesh = (*netdir.Mesh)(options.Mesh); d.dir != nil {
+		if err := d.dir.CheckMesh(d.mesh); err != nil {
+			return nil, err
+		}
+	}
 	source, err := findDaemon(d.Daemon)
 	if err != nil {
 		return nil, err
@@ -85,6 +101,7 @@ type deployment struct {
 	settings
 	path  string
 	graph *graph.Graph
+	mesh  *netdir.Mesh
 	// dir is nil until the network exists.
 	dir    *netdir.Dir
 	daemon *daemon
@@ -144,7 +161,7 @@ func (d *deployment) writeNetwork() (err error) {
 		plans[id] = node.plan
 	}
 	if d.dir == nil {
-		d.dir, err = netdir.Create(d.path, d.graph, plans)
+		d.dir, err = netdir.Create(d.path, d.graph, plans, d.mesh)
 	} else if err = d.checkNodes(); err == nil {
 		err = d.dir.Move(d.graph, plans)
 	}

@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"algos/catalog", "algos/check"},
 	{"algos/"},
 	{"algos", "clock", "transport"},
-	{"graph", "internal/textfile", "internal/safefile", "internal/batch", "internal/testkit"},
+	{"graph", "internal/textfile", "internal/safefile", "internal/batch", "internal/wire", "internal/testkit"},
 }
 
 func layerOf(pkg string) int {

@@ -1,71 +1,15 @@
 package e2e
 
 import (
-	"fmt"
+	"context"
 	"math"
-	"net/netip"
-	"os"
 	"slices"
-	"strings"
+	"sync"
 	"testing"
 	"time"
+
+	"example.com/torpor/internal/lab/sockets"
 )
-
-// boundPorts reads the kernel's table of one protocol, and returns the local ports in a state.
-func boundPorts(protocol, state string) (map[string]bool, error) {
-	table, err := os.ReadFile("/proc/net/" + protocol)
-	ports := map[string]bool{}
-	for line := range strings.Lines(string(table)) {
-		if fields := strings.Fields(line); len(fields) > 3 && fields[3] == state {
-			ports[fields[1][strings.IndexByte(fields[1], ':')+1:]] = true
-		}
-	}
-	return ports, err
-}
-
-// The kernel's names for an unconnected and a listening socket.
-const udpBound, tcpListening = "07", "0A"
-
-func hexPort(address string) string {
-	return fmt.Sprintf("%04X", netip.MustParseAddrPort(address).Port())
-}
-
-// sighting is one look at a socket table.
-type sighting struct {
-	at    float64
-	ports map[string]bool
-}
-
-// watchSockets looks at a table again and again until stop is closed.
-func watchSockets(protocol, state string, pause time.Duration, stop <-chan struct{}) <-chan []sighting {
-	all := make(chan []sighting, 1)
-	go func() {
-		var seen []sighting
-		for {
-			before := time.Now()
-			ports, _ := boundPorts(protocol, state)
-			seen = append(seen, sighting{float64(before.Add(time.Since(before)/2).UnixMicro()) / 1e6, ports})
-			select {
-			case <-stop:
-				all <- seen
-				return
-			case <-time.After(pause):
-			}
-		}
-	}()
-	return all
-}
-
-// seenOpen is for how many seconds of a run any of the ports was seen.
-func seenOpen(seen []sighting, r result, ports ...string) (seconds float64) {
-	for i := 1; i < len(seen)-1; i++ {
-		from, to := max((seen[i-1].at+seen[i].at)/2, r.StartedAt), min((seen[i].at+seen[i+1].at)/2, r.StartedAt+r.WallSeconds)
-		if to > from && slices.ContainsFunc(ports, func(port string) bool { return seen[i].ports[port] }) {
-			seconds += to - from
-		}
-	}
-	return seconds
-}
 
 func median(values []float64) float64 {
 	slices.Sort(values)
@@ -74,30 +18,36 @@ func median(values []float64) float64 {
 
 func TestTheKernelSeesSleepersCloseTheirPorts(t *testing.T) {
 	onlyIfThorough(t) // it needs the machine to itself
-	if _, err := boundPorts("udp", udpBound); err != nil {
+	if _, err := sockets.UDP.Open(); err != nil {
 		t.Skip("no socket tables here:", err)
 	}
 	network := up(t, installed, "path:30")
 	nodes := network.status()
 	allOpen := func() {
-		udp, _ := boundPorts("udp", udpBound)
-		tcp, _ := boundPorts("tcp", tcpListening)
+		udp, _ := sockets.UDP.Open()
+		tcp, _ := sockets.TCP.Open()
 		for name, node := range nodes {
-			if !udp[hexPort(node.Link)] || !udp[hexPort(node.Overlay)] || !tcp[hexPort(node.Overlay)] {
+			if !udp[sockets.Port(node.Link)] || !udp[sockets.Port(node.Overlay)] || !tcp[sockets.Port(node.Overlay)] {
 				t.Errorf("node %s has a port closed between runs", name)
 			}
 		}
 	}
 	// observe returns the median share of the run with a port open, and the median error of radio_on_seconds as a share.
 	observe := func(args ...string) (open, misreported float64) {
-		stop := make(chan struct{})
-		udpSeen, tcpSeen := watchSockets("udp", udpBound, time.Millisecond, stop), watchSockets("tcp", tcpListening, 100*time.Millisecond, stop)
+		ctx, stop := context.WithCancel(t.Context())
+		defer stop()
+		var udp, tcp sockets.Sightings
+		var watchers sync.WaitGroup
+		watchers.Go(func() { udp, _ = sockets.UDP.Watch(ctx, 500*time.Microsecond) })
+		watchers.Go(func() { tcp, _ = sockets.TCP.Watch(ctx, 100*time.Millisecond) })
 		r := network.run(args...)
-		close(stop)
-		udp, tcp := <-udpSeen, <-tcpSeen
+		stop()
+		watchers.Wait()
+		from, to := time.UnixMicro(int64(r.StartedAt*1e6)), time.UnixMicro(int64((r.StartedAt+r.WallSeconds)*1e6))
 		var shares, reported, errors []float64
 		for name, node := range nodes {
-			seconds := max(seenOpen(udp, r, hexPort(node.Link), hexPort(node.Overlay)), seenOpen(tcp, r, hexPort(node.Overlay)))
+			link, overlay := sockets.Port(node.Link), sockets.Port(node.Overlay)
+			seconds := max(udp.OpenFor(from, to, link, overlay), tcp.OpenFor(from, to, overlay)).Seconds()
 			shares, reported = append(shares, seconds/r.WallSeconds), append(reported, r.Nodes[name].RadioOn/r.WallSeconds)
 			errors = append(errors, math.Abs(seconds-r.Nodes[name].RadioOn)/r.WallSeconds)
 		}

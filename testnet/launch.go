@@ -93,6 +93,7 @@ func (l *launch) awaitReady(ctx context.Context) error {
 	// The nodes that others have killed or frozen are not waited for.
 	up := slices.DeleteFunc(allNodes(l.network), func(id int) bool { return !slices.Contains(l.ids, id) && !isAwake(l.network, id) })
 	best, improved := 0, time.Now()
+	var routes stillness
 	for {
 		asked := time.Now()
 		statuses, errs := live.Status(ctx, api.StatusRequest{}, up...)
@@ -112,12 +113,15 @@ func (l *launch) awaitReady(ctx context.Context) error {
 			}
 		}
 		if obstacle == nil {
+			obstacle = routes.observe(statuses, up)
+		}
+		if obstacle == nil {
 			return nil
 		}
 		if ready > best {
 			best, improved = ready, time.Now()
 		}
-		if time.Since(improved) > patience+time.Duration(g.N())*patiencePerNode {
+		if time.Since(improved) > patience+time.Duration(g.N())*patiencePerNode+meshPatience(l.network) {
 			return obstacle
 		}
 		l.options.Progress(fmt.Sprintf("connecting: %d of %d nodes ready", ready, len(l.ids)))
@@ -147,6 +151,9 @@ func unready(g *graph.Graph, id int, statuses []api.NodeStatus, up []int) error 
 	status := statuses[id]
 	if status.Run != "" {
 		return nil // it could not have joined a run otherwise
+	}
+	if status.Mesh != nil {
+		return unreadyRouter(g, id, statuses, up)
 	}
 	// Nodes in a run on survivors cannot be reached until it ends.
 	idle := slices.DeleteFunc(slices.Clone(up), func(other int) bool { return statuses[other].OnSurvivors })

@@ -30,6 +30,8 @@ type Options struct {
 	Tethered bool
 	// Progress, if set, hears what Up is waiting for.
 	Progress func(string)
+	// Mesh, if set, makes a new network a mesh. For an existing one, its fields that are set must match.
+	Mesh *Mesh
 
 	// The faults are written into the configs of a new network. Each node drops the share Loss
 	// of its UDP packets. Its clock is offset by up to ClockOffset, and drifts by ClockDriftPPM, up or down.
@@ -40,9 +42,17 @@ type Options struct {
 	Conditions []read.Conditions
 }
 
+// Mesh makes a network one of routers that sleep between their meetings. See docs/mesh.md.
+type Mesh struct {
+	// Period is from 100 ms to 1 h.
+	Period time.Duration
+	// Gateways face the operator, and are by default the first node. Mains nodes never sleep. Both list names or labels.
+	Gateways, Mains []string
+}
+
 // Up makes a network of g in dir, unless one is there, starts whichever nodes are down, and
-// returns once all links are up, all members see one another and the clocks agree. For an
-// existing network g may be nil. If Up fails, it stops the nodes that it started.
+// returns once all links are up, all members see one another and the clocks agree; on a mesh, once
+// the routes have settled. For an existing network g may be nil. If Up fails, it stops the nodes that it started.
 func Up(ctx context.Context, dir string, g *graph.Graph, options Options) error {
 	network, err := netdir.Open(dir)
 	if errors.Is(err, netdir.ErrNoNetwork) && g != nil {
@@ -59,13 +69,16 @@ func Up(ctx context.Context, dir string, g *graph.Graph, options Options) error 
 		for id := range plans {
 			plans[id] = netdir.Plan{Addresses: ports.addresses[id], Faults: faults[id]}
 		}
-		network, err = netdir.Create(dir, g, plans)
+		network, err = netdir.Create(dir, g, plans, (*netdir.Mesh)(options.Mesh))
 	}
 	if err != nil {
 		return err
 	}
 	if g != nil && g.Hash() != network.Topology {
 		return fmt.Errorf("%s holds a network of another graph; name a new folder, or leave out the graph to start that one", dir)
+	}
+	if err := network.CheckMesh((*netdir.Mesh)(options.Mesh)); err != nil {
+		return err
 	}
 	started, err := launchNodes(ctx, network, allNodes(network), options)
 	if err != nil {

@@ -38,11 +38,8 @@ func (l *Links) interceptHail(packet []byte) bool {
 	if len(packet) == 0 || packet[0] != hailMark {
 		return false
 	}
-	if port := slices.IndexFunc(l.config.Peers, func(peer Peer) bool { return peer.Name == string(packet[1:]) }); port >= 0 {
-		select {
-		case l.hails[port] <- struct{}{}:
-		default:
-		}
+	if port := slices.IndexFunc(l.config.Peers, func(peer Peer) bool { return peer.Name == string(packet[1:]) }); port >= 0 && !l.config.OnDemand {
+		signal(l.hails[port])
 	}
 	return true
 }

@@ -33,6 +33,9 @@ type LinksConfig struct {
 	Logger   *slog.Logger
 	// Impairments is indexed by port, or nil.
 	Impairments []Impairment
+	// OnDemand links neither dial nor hail by themselves, since no timer would hit the moment when a sleeper listens.
+	// Their user does both, with [Links.Hail] and [Links.Dial].
+	OnDemand bool
 
 	// resolve stands in for DNS in tests.
 	resolve func(ctx context.Context, address string) (*net.UDPAddr, error)
@@ -52,6 +55,8 @@ type Event struct {
 	Port    int
 	Data    []byte
 	Arrived time.Time
+	// Hail says that Data is the note of a [Links.Hail], which proves nothing.
+	Hail bool
 }
 
 // Links keeps one QUIC connection to each neighbour, under mutual TLS, over one UDP socket.
@@ -63,7 +68,8 @@ type Links struct {
 	events    chan Event
 	stop      context.CancelFunc
 	workers   sync.WaitGroup
-	hails     []chan struct{} // by port
+	// By port: hails holds a reason to dial, and lookUps one to resolve the address again.
+	hails, lookUps []chan struct{}
 
 	mu        sync.RWMutex
 	sessions  []*session       // by port; nil while a link is down
@@ -89,10 +95,12 @@ func OpenLinks(config LinksConfig) (*Links, error) {
 		addresses: make([]netip.AddrPort, len(config.Peers)),
 	}
 	for range config.Peers {
-		l.hails = append(l.hails, make(chan struct{}, 1))
+		l.hails, l.lookUps = append(l.hails, make(chan struct{}, 1)), append(l.lookUps, make(chan struct{}, 1))
 	}
 	l.Impair(config.Impairments)
-	gate.intercept = func(packet []byte) bool { return l.interceptSealed(packet) || l.interceptHail(packet) }
+	gate.intercept = func(packet []byte) bool {
+		return l.interceptSealed(packet) || l.interceptHail(packet) || l.interceptNote(packet)
+	}
 	listener, err := l.transport.Listen(l.serverTLS(), quicConfig)
 	if err != nil {
 		return nil, errors.Join(err, gate.Close())
@@ -101,9 +109,12 @@ func OpenLinks(config LinksConfig) (*Links, error) {
 	ctx, l.stop = context.WithCancel(context.Background())
 	l.workers.Go(func() { l.accept(ctx, listener) })
 	for port := range config.Peers {
-		if l.dials(port) {
+		switch {
+		case config.OnDemand:
+			l.workers.Go(func() { l.connectOnDemand(ctx, port) })
+		case l.dials(port):
 			l.workers.Go(func() { l.keepDialling(ctx, port) })
-		} else {
+		default:
 			l.workers.Go(func() { l.keepHailing(ctx, port) })
 		}
 	}
@@ -144,6 +155,8 @@ func (l *Links) Problem(port int) error {
 		return nil
 	case l.problems[port] != nil:
 		return l.problems[port]
+	case l.config.OnDemand:
+		return fmt.Errorf("no answer from %s", l.config.Peers[port].Address)
 	case l.dials(port):
 		return fmt.Errorf("dialling %s", l.config.Peers[port].Address)
 	}
@@ -195,9 +208,12 @@ func (l *Links) interceptSealed(packet []byte) bool {
 	return true
 }
 
-func (l *Links) report(port int, data []byte) {
+func (l *Links) report(port int, data []byte) { l.post(Event{Port: port, Data: data}) }
+
+func (l *Links) post(event Event) {
+	event.Arrived = time.Now()
 	select {
-	case l.events <- Event{Port: port, Data: data, Arrived: time.Now()}:
+	case l.events <- event:
 	default:
 	}
 }

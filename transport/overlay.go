@@ -36,6 +36,8 @@ type OverlayConfig struct {
 	Radio      *Radio
 	Logger     *slog.Logger
 	Impairment Impairment
+	// A Dormant overlay opens no socket and sets no timer until [Overlay.Wake] or [Overlay.Carry].
+	Dormant bool
 }
 
 // Overlay finds the network's members and watches them for failure, or carries a run's global messages.
@@ -82,6 +84,10 @@ func OpenOverlay(config OverlayConfig) (*Overlay, error) {
 	}
 	config.Listen = listen.String()
 	o := &Overlay{config: config, advertise: advertise, book: newAddressBook(config.Remembered), events: make(chan Event, inboxPackets)}
+	if config.Dormant {
+		o.stopFollowing = func() {}
+		return o, nil
+	}
 	if err := o.Wake(); err != nil {
 		return nil, err
 	}

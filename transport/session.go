@@ -2,6 +2,7 @@ package transport
 
 import (
 	"context"
+	"encoding/binary"
 
 	"github.com/quic-go/quic-go"
 )
@@ -17,7 +18,9 @@ const queuedDatagrams = 8
 
 // session is one connection of a link.
 type session struct {
-	port               int
+	port int
+	// number is the same at both ends, and not 0.
+	number             uint32
 	conn               *quic.Conn
 	outgoing, incoming *sealer
 	datagrams          chan []byte
@@ -33,7 +36,8 @@ func newSession(port int, conn *quic.Conn, dialled bool) (*session, error) {
 	if dialled {
 		ours, theirs = theirs, ours
 	}
-	s := &session{port: port, conn: conn, datagrams: make(chan []byte, queuedDatagrams)}
+	// The first key's id is no secret.
+	s := &session{port: port, number: binary.BigEndian.Uint32(secret) | 1, conn: conn, datagrams: make(chan []byte, queuedDatagrams)}
 	if s.outgoing, err = newSealer(ours); err != nil {
 		return nil, err
 	}
@@ -66,7 +70,7 @@ func (l *Links) serve(ctx context.Context, port int, conn *quic.Conn) {
 	if err == nil {
 		l.install(s)
 		l.workers.Go(s.sendQueued)
-		if l.dials(port) {
+		if l.dials(port) && !l.config.OnDemand {
 			l.workers.Go(func() { l.heedHails(ctx, s) })
 		}
 		err = l.receive(ctx, s)

@@ -2,13 +2,18 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"example.com/torpor/graph"
+	"example.com/torpor/graph/gen"
+	"example.com/torpor/internal/contract/config"
 	"example.com/torpor/internal/lab/bench"
 )
 
@@ -19,8 +24,9 @@ func (a *app) benchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [SUITE...]",
 		Short: "Measure speed, radio time and memory, beside their baselines",
-		Long: "Measure this machine's figures, each beside its baseline. All suites take about six minutes and 8 GB, and want a quiet machine.\n" +
-			"The suites are " + strings.Join(bench.Suites(), ", ") + ". --graph replaces the 197 nodes of large.",
+		Long: "Measure this machine's figures, each beside its baseline. They want a quiet machine.\n" +
+			"The suites are " + strings.Join(bench.Suites(), ", ") + ".\n" +
+			"By default all but mesh run, in about six minutes and 8 GB; mesh takes twelve. --graph replaces the 197 nodes of large, and the demo's 40 in mesh.",
 		ValidArgs: bench.Suites(),
 		RunE: func(cmd *cobra.Command, suites []string) error {
 			if at := slices.IndexFunc(suites, func(s string) bool { return !slices.Contains(bench.Suites(), s) }); at >= 0 {
@@ -30,17 +36,24 @@ func (a *app) benchCommand() *cobra.Command {
 				return fmt.Errorf("--repeats is %d; give from 1 to %d", options.Repeats, mostRepeats)
 			}
 			if len(suites) == 0 {
-				suites = bench.Suites()
+				suites = slices.DeleteFunc(bench.Suites(), func(s string) bool { return s == bench.MeshSuite })
 			}
-			graphs.source = cmp.Or(graphs.source, "geometric:197,degree=3,aspect=4")
-			loaded, err := a.loadGraph(graphs)
-			if err != nil {
+			if err := config.CheckPeriod(options.Period); err != nil {
+				return fmt.Errorf("--period %w", err)
+			}
+			if options.Outage < 0 {
+				return fmt.Errorf("--outage is %v; give a duration such as 1h", options.Outage)
+			}
+			var err error
+			if options.Large, options.Mesh, err = a.benchGraphs(graphs); err != nil {
 				return err
+			}
+			if slices.Contains(suites, bench.MeshSuite) && (options.Mesh.M() == 0 || len(options.Mesh.Components()) > 1) {
+				return errors.New("the suite mesh sends packets between all nodes; give it a connected graph of two or more")
 			}
 			if options.Launch, err = a.launchOptions(); err != nil {
 				return err
 			}
-			options.Large = loaded.Graph
 			if options.Self, err = os.Executable(); err != nil {
 				return failure(err)
 			}
@@ -49,8 +62,23 @@ func (a *app) benchCommand() *cobra.Command {
 		},
 	}
 	graphs.register(cmd)
-	cmd.Flags().IntVar(&options.Repeats, "repeats", 3, "take each timed figure `N` times, and report the median")
+	cmd.Flags().IntVar(&options.Repeats, "repeats", 3, "take each timed figure `N` times, and report the median; mesh suffers each fault as often")
+	cmd.Flags().DurationVar(&options.Period, "period", 5*time.Second, "the period of the suite mesh")
+	cmd.Flags().DurationVar(&options.Outage, "outage", time.Minute, "for how long the suite mesh leaves a node dead")
 	return cmd
+}
+
+func (a *app) benchGraphs(graphs graphFlags) (large, mesh *graph.Graph, err error) {
+	if graphs.source == "" {
+		large, largeErr := gen.Generate("geometric:197,degree=3,aspect=4")
+		mesh, meshErr := gen.Generate(demoGraph)
+		return large, mesh, cmp.Or(largeErr, meshErr)
+	}
+	loaded, err := a.loadGraph(graphs)
+	if err != nil {
+		return nil, nil, err
+	}
+	return loaded.Graph, loaded.Graph, nil
 }
 
 func barePeerCommand() *cobra.Command {

@@ -14,6 +14,7 @@ import (
 func (a *app) initCommand() *cobra.Command {
 	var graphs graphFlags
 	var net netFlag
+	var mesh meshFlags
 	var options deploy.Options
 	cmd := &cobra.Command{
 		Use:   "init --graph G --net DIR --target compose|systemd|kubernetes",
@@ -36,6 +37,11 @@ func (a *app) initCommand() *cobra.Command {
 			if loaded.Conditions != nil {
 				a.progress.say("note: the graph's delays and losses apply only to test networks")
 			}
+			asked, err := mesh.read(loaded.Graph, path)
+			if err != nil {
+				return err
+			}
+			options.Mesh = (*deploy.Mesh)(asked)
 			result, err := deploy.Init(path, loaded.Graph, options)
 			if err != nil {
 				return err
@@ -45,6 +51,7 @@ func (a *app) initCommand() *cobra.Command {
 	}
 	graphs.register(cmd)
 	net.register(cmd)
+	mesh.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&options.Target, "target", "", "`WHERE` the nodes run: compose, systemd or kubernetes")
 	flags.StringVar(&options.Hosts, "hosts", "", "place nodes on machines: a CSV `FILE` with the header node,host")

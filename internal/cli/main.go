@@ -53,6 +53,14 @@ func (a *app) show(view report.View) error {
 	return nil // a reader such as head has seen enough
 }
 
+// tell writes a line of a command's answer before the rest is known.
+func (a *app) tell(format string, args ...any) {
+	a.progress.clear()
+	if _, err := fmt.Fprintf(a.stdout, format+"\n", args...); errors.Is(err, syscall.EPIPE) {
+		a.progress.abandon()
+	}
+}
+
 // failed marks an error that is no fault of the command line or the input.
 type failed struct{ error }
 
@@ -72,7 +80,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, progress: newProgress(stderr, cancel)}
 	root := group("ctl", "Run distributed graph algorithms on nodes that really sleep",
 		a.demoCommand(), a.algosCommand(), a.simCommand(), a.runCommand(), a.compareCommand(), a.reportCommand(), a.benchCommand(), barePeerCommand(),
-		a.testnetCommand(), a.initCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
+		a.testnetCommand(), a.initCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.pingCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
 	root.Long = root.Short + ".\nStart with `ctl demo`."
 	root.SilenceUsage, root.SilenceErrors = true, true
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write one JSON document to standard output")

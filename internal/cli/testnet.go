@@ -21,11 +21,12 @@ func (a *app) testnetCommand() *cobra.Command {
 func (a *app) upCommand() *cobra.Command {
 	var graphs graphFlags
 	var net netFlag
+	var mesh meshFlags
 	cmd := &cobra.Command{
 		Use:     "up --graph G --net DIR",
 		Short:   "Start one daemon per node, and wait until the network is ready",
 		Long:    "Start one daemon per node, on loopback, and wait until the network is ready.\nIf DIR holds a network already, start whichever nodes are down; --graph is then optional.",
-		Example: "  ctl testnet up --graph grid:5x8,weights=1..100 --net net",
+		Example: "  ctl testnet up --graph grid:5x8,weights=1..100 --net net\n  ctl testnet up --graph grid:5x8,weights=1..100 --net mesh --period 5s --gateway 0",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			path, err := net.path()
@@ -42,6 +43,11 @@ func (a *app) upCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			asked, err := mesh.read(loaded.Graph, path)
+			if err != nil {
+				return err
+			}
+			options.Mesh = (*testnet.Mesh)(asked)
 			if err := testnet.Up(cmd.Context(), path, loaded.Graph, options); err != nil {
 				return launchFailure(cmd.Context(), err)
 			}
@@ -54,6 +60,7 @@ func (a *app) upCommand() *cobra.Command {
 	}
 	graphs.register(cmd)
 	graphs.registerIdeal(cmd)
+	mesh.register(cmd)
 	net.register(cmd)
 	return cmd
 }

@@ -30,8 +30,12 @@ type Plan struct {
 	Site *Site
 }
 
-// Create writes a new network, with fresh credentials, into a folder that is missing or empty. Plans is indexed by id.
-func Create(path string, g *graph.Graph, plans []Plan) (*Dir, error) {
+// Create writes a new network, with fresh credentials, into a folder that is missing or empty. Plans is indexed by id, and mesh may be nil.
+func Create(path string, g *graph.Graph, plans []Plan, mesh *Mesh) (*Dir, error) {
+	mesh, err := mesh.resolve(g)
+	if err != nil {
+		return nil, err
+	}
 	if err := os.MkdirAll(path, 0o700); err != nil {
 		return nil, err
 	}
@@ -44,7 +48,7 @@ func Create(path string, g *graph.Graph, plans []Plan) (*Dir, error) {
 	if err := os.Mkdir(filepath.Join(path, nodesFolder), 0o700); err != nil {
 		return nil, err
 	}
-	d := &Dir{Path: path, Version: version, Topology: g.Hash()}
+	d := &Dir{Path: path, Version: version, Topology: g.Hash(), Mesh: mesh}
 	for id, plan := range plans {
 		node := Node{Name: g.Name(id), Label: g.Label(id), Folder: FolderName(id, g.Name(id)), Addresses: plan.Addresses}
 		if position, known := g.Position(id); known {
@@ -118,7 +122,7 @@ func (d *Dir) write(g *graph.Graph, plans []Plan) error {
 func (d *Dir) nodeConfig(g *graph.Graph, id int, plan Plan) *config.Node {
 	self := d.Nodes[id]
 	node := &config.Node{
-		Version: config.Version, Name: self.Name, Faults: plan.Faults,
+		Version: config.Version, Name: self.Name, Faults: plan.Faults, Mesh: d.Mesh.section(self.Name),
 		Network:     config.Network{Nodes: config.Whole(g.N()), Topology: d.Topology},
 		Credentials: config.Credentials{Authority: authorityFile, Certificate: nodeFile, Key: nodeKeyFile, OverlayKey: overlayKeyFile},
 		Link:        config.Listener{Listen: self.Link},

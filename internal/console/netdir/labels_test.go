@@ -16,7 +16,7 @@ func TestLabelsAndPositionsAreKept(t *testing.T) {
 	made, err := builder.Build()
 	check(t, err)
 	path := t.TempDir()
-	_, err = Create(path, made, make([]Plan, 2))
+	_, err = Create(path, made, make([]Plan, 2), nil)
 	check(t, err)
 
 	dir, err := Open(path)

@@ -13,6 +13,7 @@ import (
 
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/read"
+	"example.com/torpor/internal/contract/config"
 	"example.com/torpor/internal/contract/pki"
 )
 
@@ -41,6 +42,8 @@ type Dir struct {
 	Path     string `json:"-"`
 	Version  int    `json:"version"`
 	Topology string `json:"topology"`
+	// Mesh is nil for a network without a period.
+	Mesh *Mesh `json:"mesh,omitempty"`
 	// Nodes is indexed by id.
 	Nodes []Node `json:"nodes"`
 }
@@ -78,7 +81,7 @@ func Open(path string) (*Dir, error) {
 	switch err := json.Unmarshal(data, d); {
 	case d.Version > version:
 		return nil, fmt.Errorf("%s has format version %d, and this ctl reads up to %d; upgrade ctl", index, d.Version, version)
-	case err != nil || d.Version < 1 || len(d.Nodes) == 0:
+	case err != nil || d.Version < 1 || len(d.Nodes) == 0 || d.Mesh != nil && config.CheckPeriod(d.Mesh.Period) != nil:
 		return nil, fmt.Errorf("%s is damaged, or not Torpor's; restore it, or start a network in another folder", index)
 	}
 	for _, node := range d.Nodes {

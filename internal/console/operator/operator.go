@@ -53,11 +53,15 @@ func (n *Network) Close() {
 	}
 }
 
+// limit bounds a question to the nodes. The time allows for many that share a host.
+func (n *Network) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(ctx, statusTimeout+time.Duration(len(n.clients))*5*time.Millisecond)
+}
+
 // Status asks the nodes with the given ids, or else every node. Both results are
 // indexed by id, and a node with an error has not answered.
 func (n *Network) Status(ctx context.Context, request api.StatusRequest, ids ...int) ([]api.NodeStatus, []error) {
-	// The time allows for many nodes that share a host.
-	ctx, cancel := context.WithTimeout(ctx, statusTimeout+time.Duration(len(n.clients))*5*time.Millisecond)
+	ctx, cancel := n.limit(ctx)
 	defer cancel()
 	if ids == nil {
 		return api.Status.CallAll(ctx, n.clients, func(int) api.StatusRequest { return request })

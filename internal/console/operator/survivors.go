@@ -17,7 +17,7 @@ func (n *Network) FindDown(ctx context.Context, g *graph.Graph) (*runs.LeftOut, 
 		return nil, fmt.Errorf("no node answers: %w", errs[0])
 	}
 	isDown := func(id, peer int) bool {
-		return slices.ContainsFunc(statuses[id].Links, func(link api.Link) bool { return link.Peer == g.Name(peer) && link.Problem != "" })
+		return slices.ContainsFunc(statuses[id].Links, func(link api.Link) bool { return link.Peer == g.Name(peer) && (link.Problem != "" || link.Cut) })
 	}
 	leftOut := &runs.LeftOut{Nodes: []string{}, Links: [][2]string{}}
 	for id, err := range errs {

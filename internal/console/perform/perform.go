@@ -130,10 +130,7 @@ func Admit(request runs.Request, g *graph.Graph) (entry catalog.Entry, err error
 
 // Checked compares a run with the sequential answer.
 func Checked(record *runs.Record, g *graph.Graph) *report.Check {
-	if err := record.Check(g); err != nil {
-		return &report.Check{Error: err.Error()}
-	}
-	return &report.Check{Passed: true}
+	return report.NewCheck(record.Check(g))
 }
 
 // Verdict returns the first failure of a run or its check.

@@ -33,6 +33,10 @@ func diagnose(link api.Link, near api.NodeStatus, far *api.NodeStatus) string {
 		return fmt.Sprintf("%s is down", link.Peer)
 	case far.Protocol != near.Protocol:
 		return fmt.Sprintf("the two speak protocols %d and %d; run one version of noded everywhere", near.Protocol, far.Protocol)
+	case (far.Mesh == nil) != (near.Mesh == nil):
+		return "only one end has a mesh section; give both configs one, or neither"
+	case link.State == api.Proving:
+		return link.Problem
 	case linkBack(far, near.Name) == nil:
 		return fmt.Sprintf("%s has no link back; list it in both configs", link.Peer)
 	case strings.Contains(link.Problem, "CRYPTO_ERROR"):
@@ -42,6 +46,9 @@ func diagnose(link api.Link, near api.NodeStatus, far *api.NodeStatus) string {
 		if busy := overload(end); busy != "" {
 			return fmt.Sprintf("%s; the host of %s is overloaded (%s), which may be all", link.Problem, end.Name, busy)
 		}
+	}
+	if near.Mesh != nil {
+		return link.Problem + "; both nodes are up, so it is a network fault or a wrong address, or they have yet to find each other after one"
 	}
 	return link.Problem + "; both nodes are up and neither host is overloaded, so it is a network fault or a wrong address"
 }

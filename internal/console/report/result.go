@@ -140,3 +140,11 @@ func (r Result) spread(measure func(runs.Node) int64) spread {
 	slices.Sort(values)
 	return spread{most: values[len(values)-1], median: values[len(values)/2]}
 }
+
+// NewCheck takes a checker's answer.
+func NewCheck(err error) *Check {
+	if err != nil {
+		return &Check{Error: err.Error()}
+	}
+	return &Check{Passed: true}
+}

@@ -9,14 +9,17 @@ import (
 	"example.com/torpor/internal/contract/runs"
 )
 
-// Routes is the routing tables that a run computed.
+// Routes is the routing tables that a run computed, or that a mesh holds.
 type Routes struct {
 	// AsCSV makes Text write for spreadsheets.
 	AsCSV bool
+	// Check is set if a mesh's tables have been compared with the shortest paths.
+	Check *Check
 
 	request runs.Request
 	nodes   []routingTable
 	labels  labels
+	choice  *choice
 }
 
 type routingTable struct {
@@ -73,7 +76,7 @@ func rootOf(record *runs.Record, id int) string {
 	return node.Name
 }
 
-// MarshalJSON writes {"routes": {node: {destination: {"dist", "next"}}}} with the run's id and algorithm.
+// MarshalJSON writes {"routes": {node: {destination: {"dist", "next"}}}} with the id and algorithm of any run.
 func (r Routes) MarshalJSON() ([]byte, error) {
 	type entry struct {
 		Dist json.Number `json:"dist"`
@@ -92,10 +95,12 @@ func (r Routes) MarshalJSON() ([]byte, error) {
 		tables.add(table.node, entries)
 	}
 	return json.Marshal(struct {
-		ID        string                `json:"id"`
-		Algorithm string                `json:"algorithm"`
+		ID        string                `json:"id,omitempty"`
+		Algorithm string                `json:"algorithm,omitempty"`
 		Routes    Object[Object[entry]] `json:"routes"`
-	}{r.request.ID, r.request.Algorithm, tables})
+		Choice    *choice               `json:"choice,omitempty"`
+		Check     *Check                `json:"check,omitempty"`
+	}{r.request.ID, r.request.Algorithm, tables, r.choice, r.Check})
 }
 
 // rows has one row for each route, and one for each node that has none.
@@ -119,9 +124,16 @@ func (r Routes) Text() string {
 		return r.csv()
 	}
 	name := func(node string) string { return cmp.Or(r.labels.beside(node), none) }
-	return layOut([]column{words("node"), words("destination"), numbers("distance"), words("next hop")}, r.rows(func(node string, to route) []string {
+	text := layOut([]column{words("node"), words("destination"), numbers("distance"), words("next hop")}, r.rows(func(node string, to route) []string {
 		return []string{name(node), name(to.destination), cmp.Or(to.distance, none), name(to.next)}
 	}))
+	if r.choice != nil {
+		text += r.choice.text(r.labels)
+	}
+	if r.Check != nil {
+		text += "check " + r.Check.verdict() + "\n"
+	}
+	return text
 }
 
 func (r Routes) csv() string {

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,7 +18,8 @@ const (
 
 // Status is how a live network stands.
 type Status struct {
-	Nodes Object[nodeStatus] `json:"nodes"`
+	Nodes  Object[nodeStatus] `json:"nodes"`
+	isMesh bool
 }
 
 type nodeStatus struct {
@@ -43,16 +46,19 @@ type Vitals struct {
 	Overloaded bool              `json:"overloaded"`
 	Expires    time.Time         `json:"certificate_expires"`
 	Warnings   []string          `json:"warnings,omitempty"`
+	Mesh       *meshState        `json:"mesh,omitempty"`
 }
 
 type linkState struct {
 	Up    bool   `json:"up"`
 	Error string `json:"error,omitempty"`
+	// State is set on a mesh.
+	State string `json:"state,omitempty"`
 }
 
 // NewStatus takes each node's answer or error by id, and the process ids of a test network by name.
 func NewStatus(dir *netdir.Dir, answers []api.NodeStatus, errs []error, pids map[string]int) Status {
-	var s Status
+	s := Status{isMesh: dir.Mesh != nil}
 	alive := map[string]*api.NodeStatus{}
 	for id, node := range dir.Nodes {
 		if errs[id] == nil {
@@ -71,9 +77,10 @@ func NewStatus(dir *netdir.Dir, answers []api.NodeStatus, errs []error, pids map
 			entry.Vitals = &Vitals{
 				Members: answer.Members, ClockRoot: answer.Clock.Origin.Root, ClockError: answer.Clock.Bound.Seconds(), Run: answer.Run,
 				Lag: answer.Lag.Seconds(), Load: answer.Load, Overloaded: overload(answer) != "", Expires: answer.Expires, Warnings: warnings(answer, alive),
+				Mesh: newMeshState(answer),
 			}
 			for _, link := range answer.Links {
-				state := linkState{Up: link.Problem == ""}
+				state := linkState{Up: link.Problem == "", State: link.State}
 				if !state.Up {
 					state.Error = diagnose(link, answer, alive[link.Peer])
 				}
@@ -100,14 +107,21 @@ func (s Status) Text() string {
 	var rows [][]string
 	var problems strings.Builder
 	var expires time.Time
-	run, alive := "", s.Alive()
+	run, footnote, alive := "", "", s.Alive()
+	columns := []column{words("node"), words("state"), numbers("links up"), numbers("members seen"), numbers("clock error"), numbers("pid"), words("metrics")}
+	if s.isMesh {
+		columns = meshColumns
+	}
 	for id, node := range s.Nodes.Values {
 		name, pid := s.Nodes.Keys[id], none
 		if node.PID > 0 {
 			pid = fmt.Sprint(node.PID)
 		}
+		addRow := func(cells ...string) {
+			rows = append(rows, slices.Concat([]string{name}, cells, slices.Repeat([]string{none}, len(columns)-3-len(cells)), []string{pid, node.Metrics}))
+		}
 		if node.Vitals == nil {
-			rows = append(rows, []string{name, node.State, none, none, none, pid, node.Metrics})
+			addRow(node.State)
 			if alive > 0 {
 				fmt.Fprintf(&problems, "%s is down: %s\n", name, node.Error)
 			}
@@ -130,13 +144,18 @@ func (s Status) Text() string {
 		if node.Run != "" {
 			run, members = "; run "+node.Run+" is in progress", none
 		}
-		rows = append(rows, []string{
-			name, node.State, fmt.Sprintf("%d/%d", up, len(node.Links.Keys)), members, fmt.Sprintf("%.2f ms", node.ClockError*1e3), pid, node.Metrics,
-		})
+		switch linksUp := fmt.Sprintf("%d/%d", up, len(node.Links.Keys)); {
+		case !s.isMesh:
+			addRow(node.State, linksUp, members, fmt.Sprintf("%.2f ms", node.ClockError*1e3))
+		case node.Mesh == nil:
+			addRow(node.State, linksUp)
+		default:
+			addRow(node.Mesh.cells(name, linksUp)...)
+			footnote = cmp.Or(footnote, node.Mesh.footnote())
+		}
 	}
 	if alive > 0 {
-		run += "; certificates last until " + expires.Format(time.DateOnly)
+		run += footnote + "; certificates last until " + expires.Format(time.DateOnly)
 	}
-	columns := []column{words("node"), words("state"), numbers("links up"), numbers("members seen"), numbers("clock error"), numbers("pid"), words("metrics")}
 	return fmt.Sprintf("%s\n%s%d of %s alive%s\n", layOut(columns, rows), &problems, alive, Count(len(rows), "node"), run)
 }

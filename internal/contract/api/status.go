@@ -22,6 +22,7 @@ type NodeStatus struct {
 	PID      int    `json:"pid"`
 	Protocol int    `json:"protocol"`
 	// Members counts the overlay members that it believes alive. It is 0 during a run.
+	// On a mesh it counts the nodes that it has a route to, itself included.
 	Members int `json:"members"`
 	// Known counts those that it has ever heard of, which is all that a run needs.
 	Known int           `json:"known"`
@@ -38,6 +39,8 @@ type NodeStatus struct {
 	Expires time.Time `json:"expires"`
 	// Problems lists what is wrong with its store, or with the members that it sees.
 	Problems []string `json:"problems,omitempty"`
+	// Mesh is nil unless the node is a router.
+	Mesh *MeshStatus `json:"mesh,omitempty"`
 }
 
 // Link is one of a node's links.
@@ -48,4 +51,7 @@ type Link struct {
 	Problem string `json:"problem,omitempty"`
 	// Cut says that the node's config cuts the link on purpose.
 	Cut bool `json:"cut,omitempty"`
+	// State is set on a mesh. Probation is for how much longer this end distrusts a link that is back.
+	State     string        `json:"state,omitempty"`
+	Probation time.Duration `json:"probation,omitempty"`
 }

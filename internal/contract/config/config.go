@@ -38,6 +38,8 @@ type Node struct {
 	Metrics     Listener    `yaml:"metrics"`
 	// Links is in port order once loaded.
 	Links []Link `yaml:"links"`
+	// Mesh is nil for a node that is awake between runs.
+	Mesh *Mesh `yaml:"mesh,omitempty"`
 	// Store is the file of runs and kept structures.
 	Store    string `yaml:"store,omitempty"`
 	LogLevel string `yaml:"log_level,omitempty"`

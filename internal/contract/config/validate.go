@@ -34,6 +34,7 @@ func (n *Node) validate() error {
 		n.validateListeners(),
 		n.validateSeeds(),
 		n.validateLinks(),
+		n.validateMesh(),
 		n.Power.validate(),
 		n.Faults.Validate(n.Links),
 		levelErr,

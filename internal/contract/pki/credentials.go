@@ -25,7 +25,9 @@ type Credentials struct {
 	Authority   *x509.CertPool
 	// Expires is the end of the certificate or of its authority, whichever comes first.
 	Expires time.Time
-	key     ed25519.PrivateKey
+	// AuthorityKey is the public key of the network's authority, which outlasts renewals.
+	AuthorityKey []byte
+	key          ed25519.PrivateKey
 }
 
 // Load reads three PEM files and checks that they belong together.
@@ -61,16 +63,21 @@ func Parse(authority []byte, pair KeyPair) (*Credentials, error) {
 	if c.key, ok = c.Certificate.PrivateKey.(ed25519.PrivateKey); !ok {
 		return nil, errors.New("the key is not an Ed25519 key")
 	}
-	c.Expires, err = c.verify(c.Certificate.Leaf)
-	return c, err
+	chain, err := c.verify(c.Certificate.Leaf)
+	if err != nil {
+		return c, err
+	}
+	c.Expires = slices.MinFunc(chain, func(a, b *x509.Certificate) int { return a.NotAfter.Compare(b.NotAfter) }).NotAfter
+	c.AuthorityKey = chain[len(chain)-1].RawSubjectPublicKeyInfo
+	return c, nil
 }
 
-func (c *Credentials) verify(certificate *x509.Certificate) (expires time.Time, err error) {
+func (c *Credentials) verify(certificate *x509.Certificate) (chain []*x509.Certificate, err error) {
 	chains, err := certificate.Verify(x509.VerifyOptions{Roots: c.Authority, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}})
 	if err != nil {
-		return expires, err
+		return nil, err
 	}
-	return slices.MinFunc(chains[0], func(a, b *x509.Certificate) int { return a.NotAfter.Compare(b.NotAfter) }).NotAfter, nil
+	return chains[0], nil
 }
 
 // ServerTLS admits any holder of this network's certificates. Handlers check the role.

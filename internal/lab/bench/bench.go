@@ -25,6 +25,9 @@ type Options struct {
 	Self string
 	// Large is the graph for the suites that need a large live network.
 	Large *graph.Graph
+	// Mesh is the graph of the suite mesh, which has that Period, and leaves a node dead for the Outage.
+	Mesh           *graph.Graph
+	Period, Outage time.Duration
 	// Repeats is how often a timed figure is taken. The median counts.
 	Repeats int
 }
@@ -50,8 +53,11 @@ type suite struct {
 	measure func(context.Context, Options) ([]Figure, error)
 }
 
+// MeshSuite takes longer than all the others, so it runs only when it is named.
+const MeshSuite = "mesh"
+
 var suites = []suite{
-	{"exchange", exchange}, {"simulator", simulator}, {"meeting", meeting}, {"daemon", footprint}, {"large", large}, {"million", million},
+	{"exchange", exchange}, {"simulator", simulator}, {"meeting", meeting}, {"daemon", footprint}, {"large", large}, {"million", million}, {MeshSuite, mesh},
 }
 
 // Suites lists what can be measured.
@@ -62,7 +68,7 @@ func Suites() (names []string) {
 	return names
 }
 
-// Run measures the named suites. After an error the report holds those that were done.
+// Run measures the named suites. After an error the report holds the figures that were taken.
 func Run(ctx context.Context, options Options, names []string) (Report, error) {
 	report := Report{Figures: []Figure{}}
 	for _, s := range suites {
@@ -71,12 +77,12 @@ func Run(ctx context.Context, options Options, names []string) (Report, error) {
 		}
 		options.Launch.Progress("measuring: " + s.name)
 		figures, err := s.measure(ctx, options)
-		if err != nil {
-			return report, fmt.Errorf("%s: %w", s.name, err)
-		}
 		for _, figure := range figures {
 			figure.Suite = s.name
 			report.Figures = append(report.Figures, figure)
+		}
+		if err != nil {
+			return report, fmt.Errorf("%s: %w", s.name, err)
 		}
 	}
 	return report, nil

@@ -47,16 +47,6 @@ func (n network) eachProcess(read func(pid int) (float64, error)) ([]float64, er
 }
 
 func (n network) mostResident() ([]Figure, error) {
-	memory := func(field string) func(int) (float64, error) {
-		return func(pid int) (kibibytes float64, err error) {
-			text, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-			if err == nil {
-				_, rest, _ := strings.Cut(string(text), field)
-				_, err = fmt.Sscan(rest, &kibibytes)
-			}
-			return kibibytes * 1024 / 1e6, err
-		}
-	}
 	resident, err := n.eachProcess(memory("VmRSS:"))
 	private, privateErr := n.eachProcess(memory("RssAnon:"))
 	if err := errors.Join(err, privateErr); err != nil || len(resident) < 2 {
@@ -104,4 +94,16 @@ func (n network) watchProcesses(state string) ([]Figure, error) {
 		{Name: "thread wake-ups " + state + ", median daemon", Value: median(turns), Unit: "/s"},
 		{Name: "processor time " + state + ", coordinator", Value: cpu[0], Unit: "ms/s"},
 	}, errors.Join(err1, err2, err3, err4)
+}
+
+// memory reads one field of a process's status, in MB.
+func memory(field string) func(int) (float64, error) {
+	return func(pid int) (kibibytes float64, err error) {
+		text, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+		if err == nil {
+			_, rest, _ := strings.Cut(string(text), field)
+			_, err = fmt.Sscan(rest, &kibibytes)
+		}
+		return kibibytes * 1024 / 1e6, err
+	}
 }

@@ -50,8 +50,10 @@ type Daemon struct {
 	nudge chan struct{}
 
 	// mu is held for each turn of the loop and by each handler.
-	mu     sync.Mutex
+	mu sync.Mutex
+	// On a mesh, the engine lives for one run. Elsewhere the router is nil.
 	engine *engine.Engine
+	router *router
 	// heardAt holds the time of the last packet on each port.
 	heardAt []time.Time
 	// idleSince and tidyAt pace the care of links between runs.
@@ -141,7 +143,7 @@ func (d *Daemon) linksConfig() transport.LinksConfig {
 	links := transport.LinksConfig{
 		Name: d.config.Name, Listen: d.config.Link.Listen,
 		Certificate: d.credentials.Certificate, Authority: d.credentials.Authority, ResetKey: d.credentials.Secret("quic stateless reset"),
-		Radio: &d.radio, Logger: d.logger, Impairments: d.linkImpairments(),
+		Radio: &d.radio, Logger: d.logger, Impairments: d.linkImpairments(), OnDemand: d.config.Mesh != nil,
 	}
 	for _, link := range d.config.Links {
 		links.Peers = append(links.Peers, transport.Peer{Name: link.Peer, Address: link.Address, Identity: pki.NodeIdentity(link.Peer)})
@@ -154,12 +156,15 @@ func (d *Daemon) overlayConfig() transport.OverlayConfig {
 	return transport.OverlayConfig{
 		Name: d.config.Name, Listen: overlay.Listen, Advertise: overlay.Advertise, Seeds: overlay.Seeds, Remembered: d.rememberedMembers(),
 		Size: int(d.config.Network.Nodes), Contact: d.config.Admin.Advertise, Key: d.overlayKey,
-		Radio: &d.radio, Logger: d.logger, Impairment: impairment(d.faults.Weather),
+		Radio: &d.radio, Logger: d.logger, Impairment: impairment(d.faults.Weather), Dormant: d.config.Mesh != nil,
 	}
 }
 
 // assemble makes the parts that stand on the open sockets.
 func (d *Daemon) assemble() {
+	if d.config.Mesh != nil {
+		d.router = d.newRouter()
+	}
 	d.metrics = metrics.New(d.config, d.gauges())
 	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(d.config.Links), d.metrics)
 	d.coordinator = coordinator.New(coordinator.Config{

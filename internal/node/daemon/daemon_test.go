@@ -60,7 +60,7 @@ func startCluster(t *testing.T, spec string, edit func(id int, node *config.Node
 	for id := range plans {
 		plans[id].Addresses = netdir.Addresses{Link: testkit.Address(t), Overlay: testkit.Address(t), Admin: testkit.Address(t), Metrics: testkit.Address(t)}
 	}
-	dir := must(netdir.Create(t.TempDir(), c.graph, plans))(t)
+	dir := must(netdir.Create(t.TempDir(), c.graph, plans, nil))(t)
 	c.Network = must(operator.Open(dir.Path))(t)
 	t.Cleanup(func() { c.running.Wait(); c.Close() })
 	for id := range plans {

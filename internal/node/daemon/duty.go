@@ -4,15 +4,19 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"net/http"
 	"slices"
 	"time"
+
+	"example.com/torpor/clock"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/pki"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/node/coordinator"
+	"example.com/torpor/internal/node/engine"
 	"example.com/torpor/internal/node/store"
 )
 
@@ -93,6 +97,14 @@ func (d *Daemon) join(request runs.Request, program algos.Program, coordinator s
 			d.duty.links = append(d.duty.links, index)
 		}
 	}
+	if d.router != nil {
+		// A mesh keeps no common time between runs, so its members agree on one now.
+		d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: rand.Uint64()}, len(d.config.Links), d.metrics)
+		for _, link := range d.duty.links {
+			d.engine.Greet(link, d.clock.now())
+		}
+		d.takeTurn()
+	}
 	d.storeMembers()
 	d.pastRuns = append(d.pastRuns[max(len(d.pastRuns)+1-rememberedRuns, 0):], request.ID)
 	d.metrics.RunJoined()
@@ -171,7 +183,7 @@ func (d *Daemon) release(_ context.Context, caller string, verdict api.Verdict) 
 		err = d.store.PutRun(verdict.Summary, verdict.Packed)
 	}
 	d.leave(verdict.Summary.Status, "released by the coordinator")
-	d.wakeOverlay()
+	d.idleOverlay()
 	_ = d.links.Wake() // the loop tries again, and reports
 	return api.None{}, err
 }

@@ -11,12 +11,20 @@ func (d *Daemon) gauges() metrics.Gauges {
 		Usage:       d.usage,
 		ClockError:  func() time.Duration { return d.reading().Bound },
 		ClockOffset: d.clockOffset,
-		Members:     d.overlay.Alive,
+		Members:     d.membersAlive,
+		Mesh:        d.meshGauges,
 		LinksUp:     d.linksUp,
-		LinkUp:      func(port int) bool { return d.links.Problem(port) == nil },
+		LinkUp:      d.linkUp,
 		Ready:       func() bool { return d.obstacles() == nil },
 		Expires:     d.credentials.Expires,
 	}
+}
+
+func (d *Daemon) membersAlive() int {
+	if d.router != nil {
+		return d.meshGauges().Reached
+	}
+	return d.overlay.Alive()
 }
 
 func (d *Daemon) usage() metrics.Usage {

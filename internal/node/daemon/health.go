@@ -36,11 +36,11 @@ func (d *Daemon) serveReadiness(w http.ResponseWriter, _ *http.Request) {
 // Members count once heard of, so that one node's failure makes only its neighbours unready.
 func (d *Daemon) obstacles() (obstacles []string) {
 	for port, link := range d.config.Links {
-		if d.links.Problem(port) != nil {
+		if !d.linkUp(port) {
 			obstacles = append(obstacles, fmt.Sprintf("the link to %q is down", link.Peer))
 		}
 	}
-	if heard, all := len(d.overlay.Members()), int(d.config.Network.Nodes); heard < all {
+	if heard, all := len(d.members()), int(d.config.Network.Nodes); heard < all {
 		obstacles = append(obstacles, fmt.Sprintf("it has heard of %d of the %d members", heard, all))
 	}
 	if d.store.Problem() != nil {

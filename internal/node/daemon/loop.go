@@ -7,6 +7,7 @@ import (
 
 	"example.com/torpor/clock"
 	"example.com/torpor/internal/contract/api"
+	"example.com/torpor/internal/node/mesh/meet"
 	"example.com/torpor/transport"
 )
 
@@ -20,8 +21,12 @@ const (
 
 // loop takes a turn for every packet, timer and nudge until ctx is done.
 func (d *Daemon) loop(ctx context.Context) {
-	timer := time.NewTimer(0)
-	defer timer.Stop()
+	newAlarm := newRuntimeAlarm
+	if d.router != nil {
+		newAlarm = newPreciseAlarm
+	}
+	alarm := newAlarm()
+	defer alarm.stop()
 	var events []transport.Event
 	for due := time.Now(); ; {
 		select {
@@ -31,7 +36,7 @@ func (d *Daemon) loop(ctx context.Context) {
 			events = append(events, event)
 		case event := <-d.overlay.Events():
 			events = append(events, event)
-		case <-timer.C:
+		case <-alarm.rings():
 		case <-d.nudge:
 		}
 		// Silence must not be judged while an answer is waiting.
@@ -41,7 +46,7 @@ func (d *Daemon) loop(ctx context.Context) {
 			}
 		}
 		due = d.turn(events, due)
-		timer.Reset(time.Until(due))
+		alarm.set(due)
 		events = events[:0]
 	}
 }
@@ -63,6 +68,9 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 	if d.duty != nil && now.After(d.duty.expires) {
 		d.abandon(fmt.Errorf("node %q heard nothing from node %q, the coordinator, for %v", d.config.Name, d.duty.coordinator, api.CrashAfter))
 	}
+	if d.router != nil {
+		d.router.noticeConnections(local)
+	}
 	for _, event := range events {
 		d.receive(event, local)
 	}
@@ -70,40 +78,69 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 	if attempt != nil {
 		attempt.span.meter(&d.radio, now)
 	}
-	actions := d.engine.Advance(local)
+	actions, hails := d.advance(local)
 	if d.asleep && actions.Radio && !now.Before(due) {
 		d.metrics.WakeLateness.Observe(now.Sub(due).Seconds())
 	}
 	d.asleep = !actions.Radio
-	err := d.act(actions)
+	err := d.act(actions, hails)
 
+	if d.router != nil {
+		d.router.meter(now, local)
+	}
 	if attempt != nil {
 		d.noticeEnd(attempt, err)
 	}
 	if d.duty != nil {
 		return d.clock.when(min(actions.Wake, d.clock.at(d.duty.expires)))
 	}
-	// Beacons bring a turn every few seconds, so tidying needs no timer of its own.
+	// Beacons or meetings bring a turn every few seconds, so tidying needs no timer of its own.
 	if now.After(d.tidyAt) {
 		d.tidy(now, err)
 	}
 	return d.clock.when(actions.Wake)
 }
 
+// engineRuns is false on a mesh between runs, where the engine's clock would keep the radio on.
+func (d *Daemon) engineRuns() bool { return d.router == nil || d.duty != nil }
+
+func (d *Daemon) advance(now time.Duration) (actions clock.Actions, hails []clock.Packet) {
+	if actions.Wake = clock.Forever; d.engineRuns() {
+		actions = d.engine.Advance(now)
+	}
+	if d.router == nil {
+		return actions, nil
+	}
+	return d.router.advance(actions, now)
+}
+
 func (d *Daemon) receive(event transport.Event, now time.Duration) {
-	if event.Port != clock.OverlayPort {
+	if event.Hail {
+		d.router.ReceiveHail(event.Port, event.Data, now)
+		return
+	}
+	onLink := event.Port != clock.OverlayPort
+	if onLink {
 		d.heardAt[event.Port] = event.Arrived
 		d.metrics.BytesReceived[event.Port].Add(float64(len(event.Data)))
 	}
-	if event.Data == nil && event.Port != clock.OverlayPort {
+	var err error
+	switch {
+	case onLink && d.router != nil && meet.Owns(event.Data):
+		err = d.router.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now)
+	case !d.engineRuns():
+	case onLink && event.Data == nil:
 		d.engine.Greet(event.Port, now)
-	} else if err := d.engine.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now); err != nil {
+	default:
+		err = d.engine.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now)
+	}
+	if err != nil {
 		d.logger.Warn("packet dropped", "port", event.Port, "error", err)
 	}
 }
 
-func (d *Daemon) act(actions clock.Actions) error {
-	if actions.Radio || len(actions.Packets) > 0 {
+func (d *Daemon) act(actions clock.Actions, hails []clock.Packet) error {
+	if actions.Radio || len(actions.Packets)+len(hails) > 0 {
 		if err := d.links.Wake(); err != nil {
 			return bindError("link.listen", d.config.Link.Listen, err)
 		}
@@ -123,19 +160,24 @@ func (d *Daemon) act(actions clock.Actions) error {
 			d.metrics.SealedFrames.Add(float64(packet.Frames))
 		}
 	}
+	for _, hail := range hails {
+		d.links.Hail(hail.Port, hail.Data)
+	}
 	if !actions.Radio {
 		d.links.Sleep()
 	}
 	return nil
 }
 
-// tidy keeps the sockets open and the links connected between runs.
+// tidy keeps the sockets open and the links connected between runs. A mesh sees to its own links.
 func (d *Daemon) tidy(now time.Time, linksErr error) {
 	d.tidyAt = now.Add(tidyInterval)
 	if linksErr != nil {
 		d.logger.Error("cannot reopen the links", "error", linksErr)
 	}
-	d.wakeOverlay()
+	if d.idleOverlay(); d.router != nil {
+		return
+	}
 	d.storeMembers()
 	for port, heard := range d.heardAt {
 		switch quiet := min(now.Sub(heard), now.Sub(d.idleSince)); {
@@ -147,8 +189,11 @@ func (d *Daemon) tidy(now time.Time, linksErr error) {
 	}
 }
 
-func (d *Daemon) wakeOverlay() {
-	if err := d.overlay.Wake(); err != nil {
+// idleOverlay has the overlay gossip, or on a mesh keeps it closed.
+func (d *Daemon) idleOverlay() {
+	if d.router != nil {
+		d.overlay.Sleep()
+	} else if err := d.overlay.Wake(); err != nil {
 		d.logger.Error("cannot reopen the overlay", "error", bindError("overlay.listen", d.config.Overlay.Listen, err))
 	}
 }

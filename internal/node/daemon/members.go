@@ -58,6 +58,16 @@ func (d *Daemon) findTwins(ctx context.Context) (twins []string) {
 // contacts returns each member's admin address. Twins are refused when a run enlists this node.
 func (d *Daemon) contacts(ctx context.Context) map[string]string {
 	d.findTwins(ctx)
+	return d.members()
+}
+
+// members returns the admin address of every node that this one has heard of: from the overlay, or on a mesh from the routes.
+func (d *Daemon) members() map[string]string {
+	if d.router != nil {
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		return d.router.contacts()
+	}
 	contacts := map[string]string{}
 	for name, member := range d.overlay.Members() {
 		contacts[name] = member.Contact
@@ -106,11 +116,11 @@ func (d *Daemon) leaveIfOrphaned(ctx context.Context, except string) {
 	if !suspect {
 		return
 	}
-	coordinator, known := d.overlay.Members()[duty.coordinator]
+	contact, known := d.members()[duty.coordinator]
 	if !known {
 		return
 	}
-	identities, errs := d.identifyAll(ctx, duty.coordinator, coordinator.Contact)
+	identities, errs := d.identifyAll(ctx, duty.coordinator, contact)
 	if gone := errors.Is(errs[0], api.ErrNotRunning) || errs[0] == nil && identities[0].Coordinating != duty.request.ID; !gone {
 		return
 	}

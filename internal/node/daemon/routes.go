@@ -14,6 +14,8 @@ func (d *Daemon) adminRoutes() http.Handler {
 	api.Runs.Serve(mux, d.listRuns)
 	api.Watch.Serve(mux, d.watch)
 	api.Cancel.Serve(mux, d.cancel)
+	api.Routes.Serve(mux, d.routingTable)
+	api.Ping.Serve(mux, d.ping)
 
 	api.Identify.Serve(mux, d.identify)
 	api.Enlist.Serve(mux, d.enlist)

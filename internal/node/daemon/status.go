@@ -49,15 +49,18 @@ func (d *Daemon) status(ctx context.Context, _ string, request api.StatusRequest
 		}
 		status.Links = append(status.Links, link)
 	}
+	if d.router != nil {
+		d.describeMesh(&status)
+	}
 	return status, nil
 }
 
-// idleLinks lists the links that have a connection, unless the node is in a run.
+// idleLinks lists the links that have a connection, unless the node is in a run. A router's are tried at every meeting.
 func (d *Daemon) idleLinks() (links []int) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	for index := range d.config.Links {
-		if d.duty == nil && d.links.Problem(index) == nil {
+		if d.duty == nil && d.router == nil && d.links.Problem(index) == nil {
 			links = append(links, index)
 		}
 	}
@@ -96,15 +99,21 @@ func (d *Daemon) greetQuiet(links []int, since time.Time, greet bool) (quiet []i
 func (d *Daemon) linkState(index int) api.Link {
 	link := d.config.Links[index]
 	state := api.Link{Peer: link.Peer, Weight: graph.Decimal(*link.Weight), Cut: d.faults.Link(link.Peer).Cut}
-	if problem := d.links.Problem(index); problem != nil {
+	if problem := d.linkProblem(index); problem != nil {
 		state.Problem = problem.Error()
 	}
 	return state
 }
 
+func (d *Daemon) linkUp(port int) bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.linkProblem(port) == nil
+}
+
 func (d *Daemon) linksUp() (up int) {
 	for port := range d.config.Links {
-		if d.links.Problem(port) == nil {
+		if d.linkUp(port) {
 			up++
 		}
 	}

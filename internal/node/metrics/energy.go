@@ -27,7 +27,7 @@ func estimate(power config.Power, u Usage) joules {
 	}
 }
 
-// A node's time falls into two periods. They are metered apart because the radio never sleeps between runs.
+// A node's time falls into two periods. They are metered apart because only on a mesh does the radio sleep between runs.
 const (
 	idlePeriod = "idle"
 	runPeriod  = "run"

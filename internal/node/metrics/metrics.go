@@ -45,6 +45,9 @@ func New(node *config.Node, gauges Gauges) *Metrics {
 	m.registry.MustRegister(collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(liveHeap)), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	f := factory{promauto.With(m.registry)}
 	gauges.register(f, node)
+	if node.Mesh != nil {
+		m.registry.MustRegister(meshCollector{node, gauges.Mesh})
+	}
 	m.energy, m.runs = newEnergyMeter(f, node.Power, gauges.Usage), newRunSeries(f, node.Links)
 
 	m.awake = f.counters("torpor_awake_rounds_total", "Rounds that programs spent awake, in setup and replays too.").WithLabelValues()
@@ -107,6 +110,8 @@ type Gauges struct {
 	LinkUp                  func(port int) bool
 	Ready                   func() bool
 	Expires                 time.Time
+	// Mesh is read only if the node is a router.
+	Mesh func() Mesh
 }
 
 func (g Gauges) register(f factory, node *config.Node) {
@@ -115,14 +120,14 @@ func (g Gauges) register(f factory, node *config.Node) {
 	}
 	gauge("torpor_clock_error_seconds", "Bound on this node's distance from the network's time.", func() float64 { return g.ClockError().Seconds() })
 	gauge("torpor_clock_offset_seconds", "The network's time less this node's own clock, which starts with the process.", func() float64 { return g.ClockOffset().Seconds() })
-	gauge("torpor_overlay_members", "Members believed alive, this one included; 0 during a run.", func() float64 { return float64(g.Members()) })
+	gauge("torpor_overlay_members", "Members believed alive, this one included; 0 during a run. On a mesh, those that it has a route to.", func() float64 { return float64(g.Members()) })
 	gauge("torpor_network_nodes", "Members that the network should have.", func() float64 { return float64(node.Network.Nodes) })
-	gauge("torpor_links_up", "Links that have a connection.", func() float64 { return float64(g.LinksUp()) })
+	gauge("torpor_links_up", "Links that have a connection, and on a mesh are in use.", func() float64 { return float64(g.LinksUp()) })
 	gauge("torpor_ready", "1 if /readyz succeeds.", func() float64 { return oneIf(g.Ready()) })
 	gauge("torpor_certificate_expiry_timestamp_seconds", "When this node's certificate or its authority expires.", func() float64 { return float64(g.Expires.Unix()) })
 	for port, link := range node.Links {
 		f.NewGaugeFunc(prometheus.GaugeOpts{
-			Name: "torpor_link_up", Help: "1 if the link has a connection.", ConstLabels: prometheus.Labels{"peer": link.Peer},
+			Name: "torpor_link_up", Help: "1 if the link has a connection, and on a mesh is in use.", ConstLabels: prometheus.Labels{"peer": link.Peer},
 		}, func() float64 { return oneIf(g.LinkUp(port)) })
 	}
 }

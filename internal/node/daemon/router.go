@@ -1,0 +1,128 @@
+package daemon
+
+import (
+	"log/slog"
+	"time"
+
+	"example.com/torpor/clock"
+	"example.com/torpor/graph"
+	"example.com/torpor/internal/contract/config"
+	"example.com/torpor/internal/node/mesh"
+	"example.com/torpor/internal/node/mesh/meet"
+	"example.com/torpor/internal/node/mesh/route"
+	"example.com/torpor/transport"
+)
+
+// sharePeriods is over how many periods a node tells its share of radio time.
+const sharePeriods = 12
+
+// router drives a mesh's logic with the node's links. It needs the daemon's lock.
+type router struct {
+	*mesh.Router
+	config *config.Node
+	links  *transport.Links
+	radio  *transport.Radio
+	logger *slog.Logger
+
+	// packetsSent counts hails too.
+	packetsSent int64
+	// readings holds the radio's total about once a period, oldest first.
+	readings []radioReading
+	starting bool
+	// pingEnded is closed, and replaced, when one has.
+	pingEnded chan struct{}
+	states    []meet.State // by port, as last logged
+	packets   []clock.Packet
+}
+
+type radioReading struct {
+	at time.Time
+	on time.Duration
+}
+
+func (d *Daemon) newRouter() *router {
+	r := &router{
+		config: d.config, links: d.links, radio: &d.radio, logger: d.logger,
+		readings: []radioReading{{at: d.clock.boot}}, pingEnded: make(chan struct{}),
+	}
+	settings := mesh.Config{
+		Name: d.config.Name, About: route.About{Gateway: d.config.Mesh.Gateway, Contact: d.config.Admin.Advertise},
+		Period: r.period(), Mains: d.config.Mesh.Mains, Boot: uint32(d.boot),
+		Rerouted: r.logRoute,
+		PingEnded: func() {
+			close(r.pingEnded)
+			r.pingEnded = make(chan struct{})
+		},
+	}
+	for _, link := range d.config.Links {
+		settings.Links = append(settings.Links, mesh.Link{Peer: link.Peer, Weight: graph.Decimal(*link.Weight)})
+		r.states = append(r.states, meet.Searching)
+	}
+	r.Router = mesh.New(settings, d.clock.now())
+	return r
+}
+
+func (r *router) period() time.Duration { return time.Duration(r.config.Mesh.Period) }
+
+func (r *router) nextHop(d *route.Destination) string {
+	if d.Port() == route.NoPort {
+		return ""
+	}
+	return r.config.Links[d.Port()].Peer
+}
+
+func (r *router) logRoute(d *route.Destination) {
+	r.logger.Debug("route changed", "to", d.Name, "next", r.nextHop(d), "dist", graph.Decimal(d.Metric().Dist))
+}
+
+// noticeConnections asks the links rather than wait for their word, which a full inbox would lose.
+func (r *router) noticeConnections(now time.Duration) {
+	for port := range r.config.Links {
+		r.Connected(port, r.links.Connection(port), now)
+	}
+}
+
+// advance returns the mesh's actions together with a run's, and the hails to send with them.
+func (r *router) advance(run clock.Actions, now time.Duration) (both clock.Actions, hails []clock.Packet) {
+	own := r.Advance(now)
+	for _, port := range own.Dials {
+		r.links.Dial(port)
+	}
+	for port, before := range r.states {
+		if r.states[port] = r.LinkStatus(port, now).State; r.states[port] != before {
+			r.logger.Info("mesh link "+string(r.states[port]), "peer", r.config.Links[port].Peer)
+		}
+	}
+	r.packetsSent += int64(len(own.Packets) + len(own.Hails))
+	r.packets = append(append(r.packets[:0], own.Packets...), run.Packets...)
+	return clock.Actions{Packets: r.packets, Radio: own.Radio || run.Radio, Wake: min(own.Wake, run.Wake)}, own.Hails
+}
+
+// meter leaves the listening at the start out of the share, once it is over. The metrics count it.
+func (r *router) meter(now time.Time, local time.Duration) {
+	starting := r.Starting(local)
+	if r.starting && !starting {
+		r.readings = []radioReading{{now, r.radio.OnTime(now)}}
+	}
+	r.starting = starting
+	if now.Sub(r.readings[len(r.readings)-1].at) >= r.period()*7/8 {
+		r.readings = append(r.readings[max(len(r.readings)-sharePeriods, 0):], radioReading{now, r.radio.OnTime(now)})
+	}
+}
+
+func (r *router) radioShare(now time.Time) (share float64, span time.Duration) {
+	first := r.readings[0]
+	span = max(now.Sub(first.at), 1)
+	return min(float64(r.radio.OnTime(now)-first.on)/float64(span), 1), span
+}
+
+// contacts returns the admin address of every node that the routes have told of.
+func (r *router) contacts() map[string]string {
+	contacts := map[string]string{}
+	for _, d := range r.Table().All() {
+		if d.Contact != "" {
+			contacts[d.Name] = d.Contact
+		}
+	}
+	return contacts
+}
