@@ -15,23 +15,22 @@ const receiveBuffer = 2 << 20
 // noticing. While it is off, reads block and writes vanish: to quic-go any error is fatal,
 // and a packet held until waking would poison its estimate of the round trip.
 //
-// It must not embed the socket, or quic-go would use that directly.
+// It must not offer its socket, or quic-go would use that directly.
 type gate struct {
 	address *net.UDPAddr
 	radio   *Radio
 	// intercept may take a packet before the reader sees it. It must not keep the slice.
 	intercept func(packet []byte) bool
 
-	socket  atomic.Pointer[net.UDPConn]
-	mu      sync.Mutex
-	changed sync.Cond
-	closed  bool
+	port   *udpPort
+	open   atomic.Bool
+	mu     sync.Mutex
+	closed bool
 
 	// impairment is nil unless packets are to suffer.
 	impairment atomic.Pointer[func(to netip.AddrPort) Impairment]
-	// held counts delayed packets, and lingering is the socket that stays bound for them while the gate is off.
-	held      int
-	lingering *net.UDPConn
+	// held counts delayed packets. The port stays bound for them while the gate is off.
+	held int
 }
 
 func newGate(listen string, radio *Radio) (*gate, error) {
@@ -40,8 +39,14 @@ func newGate(listen string, radio *Radio) (*gate, error) {
 		return nil, err
 	}
 	g := &gate{address: address, radio: radio}
-	g.changed.L = &g.mu
-	return g, g.on()
+	if g.port, err = newUDPPort(address); err != nil {
+		return nil, err
+	}
+	if err := g.on(); err != nil {
+		g.port.close()
+		return nil, err
+	}
+	return g, nil
 }
 
 func (g *gate) on() error {
@@ -50,59 +55,42 @@ func (g *gate) on() error {
 	if g.closed {
 		return net.ErrClosed
 	}
-	if g.socket.Load() != nil {
+	if g.open.Load() {
 		return nil
 	}
-	socket := g.lingering
-	if g.lingering = nil; socket == nil {
-		var err error
-		if socket, err = net.ListenUDP("udp", g.address); err != nil {
-			return err
-		}
-		_ = socket.SetReadBuffer(receiveBuffer) // a smaller buffer only means more retransmissions
+	// Open first, or the reader might drop a packet that comes at once.
+	g.open.Store(true)
+	if err := g.port.bind(); err != nil {
+		g.open.Store(false)
+		return err
 	}
 	g.radio.socketOpened()
-	g.socket.Store(socket)
-	g.changed.Broadcast()
 	return nil
 }
 
 func (g *gate) off() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	socket := g.socket.Swap(nil)
-	if socket != nil {
-		g.lingering = socket
-	}
-	if g.held == 0 || g.closed {
-		g.closeLingering()
-	}
-	if socket != nil {
+	if g.open.Swap(false) {
+		g.release()
 		g.radio.socketClosed()
 	}
 }
 
-// awaitSocket returns nil once the gate is closed for good.
-func (g *gate) awaitSocket() *net.UDPConn {
-	if socket := g.socket.Load(); socket != nil {
-		return socket
+// release needs the lock.
+func (g *gate) release() {
+	if g.held == 0 && !g.open.Load() {
+		g.port.unbind()
 	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	for !g.closed && g.socket.Load() == nil {
-		g.changed.Wait()
-	}
-	return g.socket.Load()
 }
 
 func (g *gate) ReadFrom(buffer []byte) (int, net.Addr, error) {
 	for {
-		socket := g.awaitSocket()
-		if socket == nil {
-			return 0, nil, net.ErrClosed
+		size, from, err := g.port.read(buffer)
+		if err != nil {
+			return 0, nil, err
 		}
-		size, from, err := readUDP(socket, buffer)
-		if err != nil || g.socket.Load() == nil {
+		if !g.open.Load() {
 			continue
 		}
 		g.radio.received.Add(int64(size))
@@ -114,13 +102,13 @@ func (g *gate) ReadFrom(buffer []byte) (int, net.Addr, error) {
 
 // WriteTo never fails: an unreachable network is packet loss too.
 func (g *gate) WriteTo(packet []byte, to net.Addr) (int, error) {
-	switch socket, impairment := g.socket.Load(), g.impairment.Load(); {
-	case socket == nil:
+	switch impairment := g.impairment.Load(); {
+	case !g.open.Load():
 		return len(packet), nil
 	case impairment == nil:
-		_ = writeUDP(socket, packet, plain(to))
+		g.port.write(packet, plain(to))
 	default:
-		g.writeImpaired(socket, packet, plain(to), (*impairment)(plain(to)))
+		g.writeImpaired(packet, plain(to), (*impairment)(plain(to)))
 	}
 	g.radio.sent.Add(int64(len(packet)))
 	return len(packet), nil
@@ -135,9 +123,9 @@ func plain(address net.Addr) netip.AddrPort {
 func (g *gate) Close() error {
 	g.mu.Lock()
 	g.closed = true
-	g.changed.Broadcast()
 	g.mu.Unlock()
 	g.off()
+	g.port.close()
 	return nil
 }
 

@@ -2,7 +2,6 @@ package transport
 
 import (
 	"math/rand/v2"
-	"net"
 	"net/netip"
 	"slices"
 	"time"
@@ -25,7 +24,7 @@ func (i Impairment) And(other Impairment) Impairment {
 // maxHeldPackets bounds the packets that a delay keeps in memory. More are lost, as in a full queue.
 const maxHeldPackets = 4096
 
-func (g *gate) writeImpaired(socket *net.UDPConn, packet []byte, to netip.AddrPort, impairment Impairment) {
+func (g *gate) writeImpaired(packet []byte, to netip.AddrPort, impairment Impairment) {
 	copies := 1
 	if rand.Float64() < impairment.Duplicates {
 		copies++
@@ -36,36 +35,27 @@ func (g *gate) writeImpaired(socket *net.UDPConn, packet []byte, to netip.AddrPo
 		case delay > 0:
 			g.writeLater(slices.Clone(packet), to, delay)
 		default:
-			_ = writeUDP(socket, packet, to)
+			g.port.write(packet, to)
 		}
 	}
 }
 
 // writeLater stands in for a packet in flight, which arrives even if its sender has gone to sleep.
-// So the gate keeps a socket that it has turned off, without reading it, until such packets have left.
+// So the gate keeps a socket that it has turned off, deaf, until such packets have left.
 func (g *gate) writeLater(packet []byte, to netip.AddrPort, delay time.Duration) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	socket := g.socket.Load()
-	if socket == nil || g.held == maxHeldPackets {
+	if !g.open.Load() || g.held == maxHeldPackets {
 		return
 	}
 	g.held++
 	time.AfterFunc(delay, func() {
-		_ = writeUDP(socket, packet, to)
+		g.port.write(packet, to)
 		g.mu.Lock()
 		defer g.mu.Unlock()
-		if g.held--; g.held == 0 {
-			g.closeLingering()
-		}
+		g.held--
+		g.release()
 	})
-}
-
-func (g *gate) closeLingering() {
-	if g.lingering != nil {
-		_ = g.lingering.Close()
-		g.lingering = nil
-	}
 }
 
 // Impair sets what the packets to each port suffer from now on.

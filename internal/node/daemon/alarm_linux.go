@@ -27,14 +27,11 @@ func newPreciseAlarm() alarm {
 	a := &kernelAlarm{fd: uintptr(fd), file: os.NewFile(uintptr(fd), "timerfd"), ring: make(chan time.Time, 1)}
 	raw, _ := a.file.SyscallConn() // fails only for a nil file
 	a.reading.Go(func() {
-		var expirations uint64
-		// The function never reports that it is done, so Read calls it at every expiry until the file is closed.
-		_ = raw.Read(func(fd uintptr) bool {
-			if _, _, errno := unix.RawSyscall(unix.SYS_READ, fd, uintptr(unsafe.Pointer(&expirations)), unsafe.Sizeof(expirations)); errno == 0 {
-				select {
-				case a.ring <- time.Time{}:
-				default:
-				}
+		// Read calls this at every expiry until the file is closed. Setting the timer clears it, so there is nothing to read.
+		_ = raw.Read(func(uintptr) bool {
+			select {
+			case a.ring <- time.Time{}:
+			default:
 			}
 			return false
 		})

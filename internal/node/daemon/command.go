@@ -89,7 +89,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	}
 	if *exitWithFD >= 0 {
 		go func() {
-			awaitDeletion(ctx, *exitWithFD)
+			awaitDeletion(ctx, *exitWithFD, node.Mesh != nil)
 			stop()
 		}()
 	}
@@ -100,8 +100,11 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 }
 
 // awaitDeletion returns when an open file has no name left, or ctx is done.
-func awaitDeletion(ctx context.Context, fd int) {
-	const interval = 5 * time.Second
+func awaitDeletion(ctx context.Context, fd int, sleepsAllDay bool) {
+	interval := 5 * time.Second
+	if sleepsAllDay {
+		interval *= 3 // each look costs as much processor time as a meeting
+	}
 	for file := (syscall.Stat_t{}); syscall.Fstat(fd, &file) != nil || file.Nlink > 0; {
 		select {
 		case <-ctx.Done():
