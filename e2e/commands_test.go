@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,13 +34,25 @@ func TestTheDemoNeedsNothingButCtl(t *testing.T) {
 		Sleeping result
 		Awake    result `json:"always_awake"`
 		Repaid   int64  `json:"runs_to_repay_awake_rounds"`
+		Mesh     struct {
+			Before, After pingResult
+			Killed        string
+			Idle          struct {
+				Median float64 `json:"median_share"`
+			} `json:"radio_idle"`
+		}
 	}](demo)
+	if m := got.Mesh; !slices.Contains(m.Before.Replies[0].Path, m.Killed) || slices.Contains(m.After.Replies[0].Path, m.Killed) || m.Idle.Median <= 0 || m.Idle.Median > 0.5 {
+		t.Errorf("got %+v", m)
+	}
 	saving := got.Awake.Cost.MaxAwake - got.Sleeping.Cost.MaxAwake
 	if !got.Sleeping.Check.Passed || !got.Awake.Check.Passed || len(got.Sleeping.Nodes) != 40 || got.Awake.SlotSeconds != 0 ||
 		got.Repaid*saving < got.Sleeping.Setup.MaxAwake || (got.Repaid-1)*saving >= got.Sleeping.Setup.MaxAwake {
 		t.Errorf("got %.1500s", &demo.stdout)
 	}
-	start(t, installed, "demo").shows("sssp/sweep", "sssp/bellman-ford", "one-off setup", "the setup is repaid after")
+	if thorough() {
+		start(t, installed, "demo").shows("sssp/sweep", "sssp/bellman-ford", "one-off setup", "the setup is repaid after", "kill -9 router", "reply in", "at the median router")
+	}
 }
 
 func TestOfflineCommands(t *testing.T) {

@@ -17,35 +17,61 @@ var testHosts = map[string]string{"vm1.test": "198.51.100.1", "vm2.test": "198.5
 func TestDeployOnSystemdHosts(t *testing.T) {
 	needsTools(t, "systemd-analyze", "ip", "nft")
 	n, written := initNetwork(t, "--target", "systemd", "--hosts", placeOn(t, "vm1.test", "vm2.test", "198.51.100.3"))
-	names := writeFile(t, "hosts", "198.51.100.1 vm1.test\n198.51.100.2 vm2.test\n")
-	desk := addNamespace(t, written.Name)
-	tool(t, "ip", "-n", desk, "link", "add", "lan", "up", "type", "bridge")
-	tool(t, "ip", "-n", desk, "address", "add", "198.51.100.254/24", "dev", "lan")
-
+	lan := newLAN(t, written.Name, "198.51.100.1 vm1.test\n198.51.100.2 vm2.test\n")
 	for i, host := range written.Hosts {
-		space, cable := addNamespace(t, fmt.Sprint(written.Name, "-", i)), fmt.Sprint("cable", i)
-		tool(t, "ip", "-n", desk, "link", "add", cable, "up", "master", "lan", "type", "veth", "peer", "name", "eth0", "netns", space)
-		tool(t, "ip", "-n", space, "address", "add", testHosts[host.Host]+"/24", "dev", "eth0")
-		tool(t, "ip", "-n", space, "link", "set", "eth0", "up")
+		space := lan.addHost(i, testHosts[host.Host])
 		openOnlyListedPorts(t, space, host)
-
-		root := t.TempDir()
-		tool(t, "env", "DESTDIR="+root, host.Bundle+"/install.sh")
-		units, _ := filepath.Glob(root + "/etc/systemd/system/*.service")
-		if len(units) != len(host.Nodes) || len(units) < 2 {
-			t.Fatalf("%s has the units %q for the nodes %q", host.Host, units, host.Nodes)
+		root, units := install(t, host)
+		if len(units) < 2 {
+			t.Fatalf("%s has only the units %q", host.Host, units)
 		}
 		verifyUnits(t, root, units)
 		for _, unit := range units {
-			startUnit(t, space, names, root, unit)
+			startUnit(t, space, lan.names, root, unit)
 		}
 	}
-
-	// `ip netns exec` gives each command mounts of its own.
-	n.ctl = writeFile(t, "ctl", fmt.Sprintf("#!/bin/sh\nexport PATH=%q\nexec ip netns exec %s sh -c 'mount --bind %s /etc/hosts && exec %s \"$@\"' sh \"$@\"\n", os.Getenv("PATH"), desk, names, n.ctl))
-	tool(t, "chmod", "+x", n.ctl)
+	n.ctl = lan.atDesk(n.ctl)
 	n.awaitWhole()
 	n.runBoth()
+}
+
+const deskAddress = "198.51.100.254"
+
+// lan is a bridge in the operator's namespace, and the hosts file that all on it have.
+type lan struct {
+	t           *testing.T
+	desk, names string
+}
+
+func newLAN(t *testing.T, name, hosts string) lan {
+	l := lan{t, addNamespace(t, name), writeFile(t, "hosts", hosts)}
+	tool(t, "ip", "-n", l.desk, "link", "add", "lan", "up", "type", "bridge")
+	tool(t, "ip", "-n", l.desk, "address", "add", deskAddress+"/24", "dev", "lan")
+	return l
+}
+
+func (l lan) addHost(number int, address string) (space string) {
+	space = addNamespace(l.t, fmt.Sprint(l.desk, "-", number))
+	tool(l.t, "ip", "-n", l.desk, "link", "add", fmt.Sprint("cable", number), "up", "master", "lan", "type", "veth", "peer", "name", "eth0", "netns", space)
+	tool(l.t, "ip", "-n", space, "address", "add", address+"/24", "dev", "eth0")
+	tool(l.t, "ip", "-n", space, "link", "set", "eth0", "up")
+	return space
+}
+
+// atDesk returns a script that runs ctl there. `ip netns exec` gives each command mounts of its own.
+func (l lan) atDesk(ctl string) string {
+	script := writeFile(l.t, "ctl", fmt.Sprintf("#!/bin/sh\nexport PATH=%q\nexec ip netns exec %s sh -c 'mount --bind %s /etc/hosts && exec %s \"$@\"' sh \"$@\"\n", os.Getenv("PATH"), l.desk, l.names, ctl))
+	tool(l.t, "chmod", "+x", script)
+	return script
+}
+
+func install(t *testing.T, host deploy.Host) (root string, units []string) {
+	root = t.TempDir()
+	tool(t, "env", "DESTDIR="+root, host.Bundle+"/install.sh")
+	if units, _ = filepath.Glob(root + "/etc/systemd/system/*.service"); len(units) != len(host.Nodes) {
+		t.Fatalf("%s has the units %q for the nodes %q", host.Host, units, host.Nodes)
+	}
+	return root, units
 }
 
 func addNamespace(t *testing.T, name string) string {

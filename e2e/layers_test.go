@@ -67,8 +67,10 @@ func TestImportsPointDown(t *testing.T) {
 				refusal = "a node program knows only its node"
 			case ours && pkg == "testnet/sim" && imported != "algos" && imported != "graph":
 				refusal = "the simulator stands on algos and graph alone"
-			case (pkg == "clock" || pkg == "internal/node/engine") && slices.Contains([]string{"net", "os", "sync"}, imported):
+			case (pkg == "clock" || pkg == "internal/node/engine" || strings.HasPrefix(pkg, "internal/node/mesh")) && slices.Contains([]string{"net", "os", "sync"}, imported):
 				refusal = "it must run in virtual time"
+			case strings.HasPrefix(pkg, "internal/node/mesh") && ours && !strings.HasPrefix(imported, "internal/node/mesh") && !slices.Contains([]string{"clock", "graph", "internal/wire"}, imported):
+				refusal = "a mesh needs no coordinator, overlay, store or admin call"
 			case imported == "internal/testkit" || imported == "algos/internal/algotest":
 				refusal = "that is for tests"
 			default:

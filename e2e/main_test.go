@@ -199,6 +199,7 @@ type nodeStatus struct {
 		Up    bool
 		Error string
 	}
+	Mesh     meshStatus
 	Warnings []string
 	Expires  time.Time `json:"certificate_expires"`
 }

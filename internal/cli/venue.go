@@ -11,6 +11,7 @@ import (
 	"example.com/torpor/internal/console/report"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/lab/scratch"
+	"example.com/torpor/testnet"
 )
 
 func standing(net netFlag, path string) (perform.Venue, error) {
@@ -31,15 +32,16 @@ func standing(net netFlag, path string) (perform.Venue, error) {
 // throwAway is a test network that lasts for one command.
 func (a *app) throwAway(loaded *read.Result) perform.Venue {
 	return perform.Venue{Backend: runs.Network, Graph: loaded.Graph, Open: func(ctx context.Context) (perform.Backend, func(), error) {
-		return a.openThrowAway(ctx, loaded)
+		return a.openThrowAway(ctx, loaded, nil)
 	}}
 }
 
-func (a *app) openThrowAway(ctx context.Context, loaded *read.Result) (network *operator.Network, done func(), err error) {
+func (a *app) openThrowAway(ctx context.Context, loaded *read.Result, mesh *testnet.Mesh) (network *operator.Network, done func(), err error) {
 	options, err := a.launchOptionsFor(loaded)
 	if err != nil {
 		return nil, nil, err
 	}
+	options.Mesh = mesh
 	net, err := scratch.Start(ctx, loaded.Graph, options)
 	if err != nil {
 		return nil, nil, launchFailure(ctx, err)

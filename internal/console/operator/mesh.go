@@ -97,10 +97,8 @@ func (n *Network) AwaitShortest(ctx context.Context, g *graph.Graph, leftOut *ru
 		if answered.After(deadline) {
 			return changed, fmt.Errorf("the routes are not shortest after %d periods: %w", periods, err)
 		}
-		select {
-		case <-ctx.Done():
-			return changed, context.Cause(ctx)
-		case <-time.After(period):
+		if err := Pause(ctx, period); err != nil {
+			return changed, err
 		}
 	}
 }
@@ -131,12 +129,7 @@ func (n *Network) PingMany(ctx context.Context, p Pings, ended func(sequence int
 	outcomes, sent := make([]api.PingOutcome, p.Count), 0
 	var pings sync.WaitGroup
 	var telling sync.Mutex
-	for next := time.Now(); sent < p.Count && sending.Err() == nil; next = next.Add(p.Interval) {
-		select {
-		case <-sending.Done():
-			continue
-		case <-time.After(time.Until(next)):
-		}
+	for next := time.Now(); sent < p.Count && Pause(sending, time.Until(next)) == nil; next = next.Add(p.Interval) {
 		i := sent
 		sent++
 		pings.Go(func() {

@@ -83,3 +83,12 @@ func (n *Network) Reload(ctx context.Context, id int) error {
 	_, err := api.Reload.Call(ctx, n.clients[id], api.None{})
 	return err
 }
+
+// Pause lets a span pass, unless ctx ends.
+func Pause(ctx context.Context, span time.Duration) error {
+	select {
+	case <-ctx.Done():
+	case <-time.After(span):
+	}
+	return context.Cause(ctx)
+}

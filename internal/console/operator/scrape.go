@@ -9,6 +9,12 @@ import (
 	"strings"
 )
 
+// The series from which a share of radio time follows, outside of runs.
+const (
+	RadioSeries = "torpor_radio_on_seconds_total"
+	IdleSeries  = `torpor_period_seconds_total{period="idle"}`
+)
+
 // Scrape returns a node's metrics by series, such as `name{label="value"}`.
 func (n *Network) Scrape(ctx context.Context, id int) (map[string]float64, error) {
 	ctx, cancel := context.WithTimeout(ctx, statusTimeout)

@@ -14,6 +14,8 @@ type Demo struct {
 	// These say after how many runs the busiest nodes' saving exceeds the setup. They are null if nothing is saved.
 	RepaidInAwakeRounds *int64 `json:"runs_to_repay_awake_rounds"`
 	RepaidInRadioTime   *int64 `json:"runs_to_repay_radio_on"`
+	// Mesh is what followed. Its text is its own.
+	Mesh MeshDemo `json:"mesh"`
 }
 
 // NewDemo works out when the setup is repaid.
@@ -64,4 +66,31 @@ func saving(awake, sleeping spread, repaid *int64) string {
 		return "sleeping saved the busiest node nothing here, so the setup is never repaid"
 	}
 	return fmt.Sprintf("%.1fx less at the busiest node; the setup is repaid after %s", float64(awake.most)/float64(max(sleeping.most, 1)), Count(*repaid, "run"))
+}
+
+// MeshDemo is a ping across a mesh before and after the death of a router on its path.
+type MeshDemo struct {
+	Period float64 `json:"period_seconds"`
+	Before Ping    `json:"before"`
+	Killed string  `json:"killed"`
+	Repair float64 `json:"repair_seconds"`
+	After  Ping    `json:"after"`
+	// Idle takes in the first ping, and Repairing the second.
+	Idle      RadioShares `json:"radio_idle"`
+	Repairing RadioShares `json:"radio_repairing"`
+}
+
+// RadioShares is for what share of some span the radios of a mesh were on.
+type RadioShares struct {
+	Seconds float64 `json:"seconds"`
+	Median  float64 `json:"median_share"`
+	Busiest float64 `json:"busiest_share"`
+}
+
+// Text tells the radio time, since the steps are told as they are done.
+func (d MeshDemo) Text() string {
+	var f facts
+	f.add("radio on", "%s of the time at the median router and %s at the busiest, in the %.0f s before the kill", percent(d.Idle.Median), percent(d.Idle.Busiest), d.Idle.Seconds)
+	f.add("", "%s and %s in the %.0f s after it", percent(d.Repairing.Median), percent(d.Repairing.Busiest), d.Repairing.Seconds)
+	return f.String() + "\nA longer period saves more, and delays packets more: docs/mesh.md.\n"
 }

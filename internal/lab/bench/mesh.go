@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"example.com/torpor/internal/console/operator"
 	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/testnet"
@@ -44,7 +45,7 @@ func mesh(ctx context.Context, o Options) ([]Figure, error) {
 			if err := step.take(ctx); err != nil {
 				return b.figures, fmt.Errorf("%s: %w", step.name, err)
 			}
-			if err := b.pause(ctx, calmPeriods*o.Period); err != nil {
+			if err := operator.Pause(ctx, calmPeriods*o.Period); err != nil {
 				return b.figures, err
 			}
 		}
@@ -52,15 +53,6 @@ func mesh(ctx context.Context, o Options) ([]Figure, error) {
 		b.addSpread("resident memory", "MB", resident)
 		return b.figures, err
 	})
-}
-
-func (b *meshBench) pause(ctx context.Context, span time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	case <-time.After(span):
-		return nil
-	}
 }
 
 func (b *meshBench) addSpread(name, unit string, values []float64) {
@@ -107,7 +99,7 @@ func (b *meshBench) lonePackets(ctx context.Context) error {
 				continue
 			}
 			pings.Go(func() {
-				_ = b.pause(ctx, wait) // the ping fails too
+				_ = operator.Pause(ctx, wait) // the ping fails too
 				outcome, err := b.Ping(ctx, from, to, 0)
 				mu.Lock()
 				defer mu.Unlock()
@@ -134,7 +126,7 @@ func (b *meshBench) lonePackets(ctx context.Context) error {
 func (b *meshBench) repairs(ctx context.Context) error {
 	took := map[string][]float64{}
 	suffer := func(fault string, down *runs.LeftOut, strike func() error) error {
-		if err := b.pause(ctx, (calmPeriods-1)*b.Period+time.Duration(b.random.Int64N(int64(b.Period)))); err != nil {
+		if err := operator.Pause(ctx, (calmPeriods-1)*b.Period+time.Duration(b.random.Int64N(int64(b.Period)))); err != nil {
 			return err
 		}
 		struck := time.Now()

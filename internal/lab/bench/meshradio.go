@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/torpor/internal/console/operator"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/lab/sockets"
 	"example.com/torpor/testnet"
@@ -31,14 +32,11 @@ func (b *meshBench) scrapeAll(ctx context.Context, ids []int) (counters, error) 
 
 // rates returns by how much a series grew each second, on each node's own clock.
 func (before counters) rates(after counters, series string, ids []int, factor float64) (rates []float64) {
-	const elapsed = `torpor_period_seconds_total{period="idle"}`
 	for _, id := range ids {
-		rates = append(rates, factor*(after[id][series]-before[id][series])/(after[id][elapsed]-before[id][elapsed]))
+		rates = append(rates, factor*(after[id][series]-before[id][series])/(after[id][operator.IdleSeries]-before[id][operator.IdleSeries]))
 	}
 	return rates
 }
-
-const radioSeries = "torpor_radio_on_seconds_total"
 
 func (b *meshBench) allBut(dead int) (ids []int) {
 	for id := range b.graph.N() {
@@ -69,7 +67,7 @@ func (b *meshBench) watchRadios(ctx context.Context, state string, ids []int) er
 		node := b.Dir.Nodes[id]
 		open = append(open, 100*float64(seen.OpenFor(from, to, sockets.Port(node.Link), sockets.Port(node.Overlay)))/float64(to.Sub(from)))
 	}
-	said := before.rates(after, radioSeries, ids, 100)
+	said := before.rates(after, operator.RadioSeries, ids, 100)
 	b.figures = append(b.figures,
 		Figure{Name: state + ": a port seen open, median", Value: median(open), Unit: "%", Baseline: "by the metrics", BaselineValue: median(said)},
 		Figure{Name: state + ": a port seen open, most", Value: slices.Max(open), Unit: "%", Baseline: "by the metrics", BaselineValue: slices.Max(said)})
@@ -83,10 +81,10 @@ func (b *meshBench) idle(ctx context.Context) error {
 		return err
 	}
 	before, err1 := b.scrapeAll(ctx, ids)
-	err2 := b.pause(ctx, 2*b.Period) // the admin connections close
+	err2 := operator.Pause(ctx, 2*b.Period) // the admin connections close
 	cpuBefore, err3 := b.eachProcess(scheduled(0))
 	began := time.Now()
-	err4 := b.pause(ctx, watchedPeriods*b.Period)
+	err4 := operator.Pause(ctx, watchedPeriods*b.Period)
 	cpu, err5 := b.eachProcess(scheduled(0))
 	span := time.Since(began)
 	after, err6 := b.scrapeAll(ctx, ids)
@@ -101,7 +99,7 @@ func (b *meshBench) idle(ctx context.Context) error {
 	for _, id := range ofThree {
 		cpuOfThree = append(cpuOfThree, cpu[id])
 	}
-	b.addSpread("idle, unwatched: radio on by the metrics", "%", before.rates(after, radioSeries, ids, 100))
+	b.addSpread("idle, unwatched: radio on by the metrics", "%", before.rates(after, operator.RadioSeries, ids, 100))
 	b.addSpread("idle: packets sent at degree 3", "/min", before.rates(after, "torpor_mesh_link_packets_total", ofThree, 60))
 	b.addSpread("idle: processor time at degree 3", "ms/s", cpuOfThree)
 	b.addSpread("idle: processor time", "ms/s", cpu)
@@ -136,14 +134,14 @@ func (b *meshBench) bereaved(ctx context.Context) error {
 		return err
 	}
 	state := fmt.Sprintf("a node dead for %v", b.Outage)
-	if err := errors.Join(testnet.Kill(b.Dir.Path, name), b.pause(ctx, b.Outage), b.watchRadios(ctx, "after "+state, ids)); err != nil {
+	if err := errors.Join(testnet.Kill(b.Dir.Path, name), operator.Pause(ctx, b.Outage), b.watchRadios(ctx, "after "+state, ids)); err != nil {
 		return err
 	}
 	after, err := b.scrapeAll(ctx, ids)
 	if err != nil {
 		return err
 	}
-	b.addSpread(state+", its repair included: radio on by the metrics", "%", before.rates(after, radioSeries, ids, 100))
+	b.addSpread(state+", its repair included: radio on by the metrics", "%", before.rates(after, operator.RadioSeries, ids, 100))
 	if _, err := b.AwaitShortest(ctx, b.graph, &runs.LeftOut{Nodes: []string{name}}, 0); err != nil {
 		return err
 	}

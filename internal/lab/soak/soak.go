@@ -1,5 +1,5 @@
 // Package soak makes many runs on a test network under random faults, and
-// looks for a wrong answer, a hang, an unexplained failure or a leak.
+// looks for a wrong answer, a hang, an unexplained failure or a leak. On a mesh it strikes the routers, and looks at their routes.
 package soak
 
 import (
@@ -34,7 +34,9 @@ type Report struct {
 	Seed    uint64  `json:"seed"`
 	Nodes   int     `json:"nodes"`
 	Seconds float64 `json:"seconds"`
-	Faults  []Tally `json:"faults"`
+	// Period is set on a mesh.
+	Period float64 `json:"period_seconds,omitempty"`
+	Faults []Tally `json:"faults"`
 	// Early and Late are the idle daemons' usage after the first third of the runs, and after the last.
 	Early    Usage    `json:"early"`
 	Late     Usage    `json:"late"`
@@ -53,6 +55,9 @@ type Tally struct {
 	// SlowestFailure runs from the fault to the named failure, and SlowestRejoin is the longest restart.
 	SlowestFailure float64 `json:"slowest_failure_seconds"`
 	SlowestRejoin  float64 `json:"slowest_rejoin_seconds"`
+	// On a mesh, Right counts the rounds without a finding. These run from the fault, and from its end, until all routes were shortest.
+	SlowestRepair float64 `json:"slowest_repair_periods,omitempty"`
+	SlowestReturn float64 `json:"slowest_return_periods,omitempty"`
 }
 
 type soak struct {
@@ -66,9 +71,7 @@ type soak struct {
 func Run(ctx context.Context, options Options) (Report, error) {
 	s := &soak{Options: options, random: algos.NewRand(options.Seed, 0), simulator: simulator.New(options.Graph)}
 	s.report = Report{Seed: options.Seed, Nodes: options.Graph.N(), Findings: []string{}}
-	for _, f := range faults {
-		s.report.Faults = append(s.report.Faults, Tally{Fault: f.name})
-	}
+	round := s.chooseRounds()
 	ctx, stop := context.WithCancel(ctx)
 	var spinners sync.WaitGroup
 	defer spinners.Wait()
@@ -79,13 +82,13 @@ func Run(ctx context.Context, options Options) (Report, error) {
 	began, order := time.Now(), s.schedule()
 	var early []sample
 	for i, kind := range order {
-		s.Progress(fmt.Sprintf("run %d of %d: %s; %d findings", i+1, len(order), faults[kind].name, len(s.report.Findings)))
-		err := s.round(ctx, i+1, faults[kind], &s.report.Faults[kind])
+		s.Progress(fmt.Sprintf("run %d of %d: %s; %d findings", i+1, len(order), s.report.Faults[kind].Fault, len(s.report.Findings)))
+		err := round(ctx, i+1, kind)
 		if err == nil && i == len(order)/3 {
 			early, err = s.measure(ctx)
 		}
 		if err != nil {
-			return s.report, fmt.Errorf("run %d (%s): %w", i+1, faults[kind].name, err)
+			return s.report, fmt.Errorf("run %d (%s): %w", i+1, s.report.Faults[kind].Fault, err)
 		}
 	}
 	late, err := s.measure(ctx)
@@ -94,6 +97,25 @@ func Run(ctx context.Context, options Options) (Report, error) {
 	}
 	s.report.Seconds = time.Since(began).Seconds()
 	return s.report, err
+}
+
+// chooseRounds gives the report a tally for each kind of fault, and returns what makes a round with one.
+func (s *soak) chooseRounds() func(ctx context.Context, number, kind int) error {
+	if mesh := s.Network.Dir.Mesh; mesh != nil {
+		s.report.Period = mesh.Period.Seconds()
+		for _, f := range meshFaults {
+			s.report.Faults = append(s.report.Faults, Tally{Fault: f.name})
+		}
+		return func(ctx context.Context, number, kind int) error {
+			return s.meshRound(ctx, number, meshFaults[kind], &s.report.Faults[kind])
+		}
+	}
+	for _, f := range faults {
+		s.report.Faults = append(s.report.Faults, Tally{Fault: f.name})
+	}
+	return func(ctx context.Context, number, kind int) error {
+		return s.round(ctx, number, faults[kind], &s.report.Faults[kind])
+	}
 }
 
 func spin(ctx context.Context) {
@@ -109,7 +131,7 @@ func spin(ctx context.Context) {
 // schedule deals the faults out in shuffled decks, so that even a short soak meets every kind.
 func (s *soak) schedule() (order []int) {
 	for len(order) < s.Runs {
-		order = append(order, s.random.Perm(len(faults))...)
+		order = append(order, s.random.Perm(len(s.report.Faults))...)
 	}
 	return order[:s.Runs]
 }

@@ -87,6 +87,8 @@ type trial struct {
 	struck time.Time
 	// culprits are the nodes that a failure must name. With none, the run must not fail.
 	culprits []string
+	// passing says that a mesh's fault is over by the time that it has struck.
+	passing bool
 }
 
 func (t *trial) find(format string, args ...any) {
@@ -104,7 +106,11 @@ func (t *trial) isNamedIn(message string) bool {
 
 // awaitIdle waits until every node has returned to idle by itself, with its links up.
 func (s *soak) awaitIdle(ctx context.Context) (obstacle error) {
-	for deadline := time.Now().Add(idleWithin); time.Now().Before(deadline) && ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
+	within := idleWithin
+	if mesh := s.Network.Dir.Mesh; mesh != nil {
+		within += returnWithin * mesh.Period
+	}
+	for deadline := time.Now().Add(within); time.Now().Before(deadline) && ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
 		statuses, errs := s.Network.Status(ctx, api.StatusRequest{})
 		obstacle = cmp.Or(errs...)
 		for _, status := range statuses {

@@ -55,12 +55,16 @@ func must[T any](value T, err error) func(*testing.T) T {
 
 // startCluster runs a daemon for each node whose config edit lets through.
 func startCluster(t *testing.T, spec string, edit func(id int, node *config.Node) bool) *cluster {
+	return startClusterAs(t, spec, nil, edit)
+}
+
+func startClusterAs(t *testing.T, spec string, mesh *netdir.Mesh, edit func(id int, node *config.Node) bool) *cluster {
 	c := &cluster{t: t, graph: must(gen.Generate(spec))(t)}
 	plans := make([]netdir.Plan, c.graph.N())
 	for id := range plans {
 		plans[id].Addresses = netdir.Addresses{Link: testkit.Address(t), Overlay: testkit.Address(t), Admin: testkit.Address(t), Metrics: testkit.Address(t)}
 	}
-	dir := must(netdir.Create(t.TempDir(), c.graph, plans, nil))(t)
+	dir := must(netdir.Create(t.TempDir(), c.graph, plans, mesh))(t)
 	c.Network = must(operator.Open(dir.Path))(t)
 	t.Cleanup(func() { c.running.Wait(); c.Close() })
 	for id := range plans {

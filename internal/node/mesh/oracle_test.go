@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/torpor/internal/node/mesh/meet"
 	"example.com/torpor/internal/node/mesh/route"
 )
 
@@ -35,6 +36,27 @@ func (w *world) nextHop(id int, to route.ID) int {
 		return -1
 	}
 	return arc.To
+}
+
+// checkAppointments wants that when a link is given up, its ends were still keeping a common appointment, whatever was lost.
+func (w *world) checkAppointments(n *node) {
+	const recovery = 20 // periods
+	for port, p := range n.router.ports {
+		way := &n.ways[port]
+		before := way.state
+		if way.state = p.state; before == meet.Searching || p.state != meet.Searching {
+			continue
+		}
+		arc := w.graph.Arcs(n.id)[port]
+		far := w.nodes[arc.To]
+		if far.router == nil || far.router.ports[arc.Back].Connection() != p.Connection() || p.Kept < 2 ||
+			w.now-max(n.upsetAt, far.upsetAt, n.stalledUntil, far.stalledUntil) < recovery*p.Period() {
+			continue
+		}
+		if w.now-max(way.onTimeAt, far.ways[arc.Back].onTimeAt) > p.Period()*5/4 {
+			w.t.Fatalf("at %v nodes %d and %d have no appointment in common", w.now, n.id, far.id)
+		}
+	}
 }
 
 func (w *world) works(id, port int) bool {

@@ -130,6 +130,7 @@ func (s *schedule) partition() {
 
 func (s *schedule) play() {
 	s.startAll()
+	s.run(s.upTo(40 * s.period()))
 	for range 3 + s.random.IntN(10) {
 		for range 5 {
 			s.arrivals = append(s.arrivals, nil)
@@ -181,7 +182,7 @@ func (w *world) allLinksUp() bool {
 	})
 }
 
-// The world checks for loops at every step.
+// At every step the world checks for loops, and that no link has lost its appointment.
 func TestEveryScheduleEndsInShortestRoutesAndSleep(t *testing.T) {
 	for seed := range map[bool]uint64{false: 150, true: 1000}[thorough()] {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {

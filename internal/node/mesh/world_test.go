@@ -12,6 +12,7 @@ import (
 	"example.com/torpor/clock"
 	"example.com/torpor/graph"
 	"example.com/torpor/graph/gen"
+	"example.com/torpor/internal/node/mesh/meet"
 	"example.com/torpor/internal/node/mesh/route"
 )
 
@@ -38,6 +39,9 @@ type world struct {
 	nodes  []*node
 	// deliver, if set, gets each packet that arrives.
 	deliver func(at int, payload []byte)
+	// tamper, if set, may alter each packet, and lenient lets that go unremarked.
+	tamper  func(data []byte)
+	lenient bool
 	// touched lists the routes that have changed in the present step.
 	touched []touch
 }
@@ -57,6 +61,8 @@ type node struct {
 	offset       time.Duration
 	drift        float64
 	stalledUntil time.Duration
+	// upsetAt is when something last upset its timing: a change of its clock's rate or of a link's delay.
+	upsetAt time.Duration
 	// timer tells the wake-up that counts from those that were replaced, and wake is its time on the node's clock.
 	timer int
 	wake  time.Duration
@@ -72,6 +78,9 @@ type way struct {
 	loss          float64
 	delay, jitter time.Duration
 	dialsUntil    time.Duration
+	// onTimeAt is when a packet last came, or but for its loss would have come, to a radio that was on.
+	onTimeAt time.Duration
+	state    meet.State
 }
 
 type event struct {
@@ -174,7 +183,7 @@ func (n *node) local(now time.Duration) time.Duration {
 func (w *world) setDrift(id int, drift float64) {
 	n := w.nodes[id]
 	before := n.local(w.now)
-	n.drift = drift
+	n.drift, n.upsetAt = drift, w.now
 	n.offset += before - n.local(w.now)
 	n.wake = clock.Forever
 	w.turn(n, nil)
@@ -186,7 +195,7 @@ func (w *world) start(id int) {
 	n.offset, n.config.Boot = w.upTo(2*time.Hour)-time.Hour-w.now, w.random.Uint32()
 	n.router = New(n.config, n.local(w.now))
 	for port := range n.ways {
-		n.ways[port].dialsUntil = 0
+		n.ways[port].dialsUntil, n.ways[port].state = 0, meet.Searching
 	}
 	w.turn(n, nil)
 }
@@ -225,14 +234,20 @@ func (w *world) turn(n *node, give func(r *Router, now time.Duration)) {
 		give(r, now)
 	}
 	actions := r.Advance(now)
-	w.checkLoops()
+	if !w.lenient {
+		w.checkLoops()
+		w.checkAppointments(n)
+	}
 	w.switchRadio(n, actions.Radio || len(actions.Packets)+len(actions.Hails) > 0)
 	for _, p := range actions.Packets {
 		if len(p.Data) > 1280-48-33 {
 			w.t.Fatalf("a packet of %d bytes, once sealed, is too much for IPv6's least MTU", len(p.Data))
 		}
+		if w.tamper != nil {
+			w.tamper(p.Data)
+		}
 		w.send(n, p.Port, func(r *Router, port int, now time.Duration) {
-			if err := r.Receive(port, p.Data, now, now); err != nil {
+			if err := r.Receive(port, p.Data, now, now); err != nil && !w.lenient {
 				w.t.Fatal(err)
 			}
 		})
@@ -270,11 +285,14 @@ func (w *world) send(from *node, port int, arrive func(r *Router, port int, now 
 	if !from.radio {
 		return
 	}
-	if from.sent++; way.cut || w.random.Float64() < way.loss {
-		return
-	}
+	from.sent++
+	lost := way.cut || w.random.Float64() < way.loss
 	w.at(w.now+wireTime+way.delay+w.upTo(wireTime+way.jitter), func() {
-		if to := w.nodes[arc.To]; to.radio {
+		to := w.nodes[arc.To]
+		if !to.radio {
+			return
+		}
+		if way.onTimeAt = w.now; !lost {
 			w.turn(to, func(r *Router, now time.Duration) { arrive(r, arc.Back, now) })
 		}
 	})
@@ -321,14 +339,22 @@ func (w *world) dial(n *node, port int) {
 // change edits both directions of a link.
 func (w *world) change(id, port int, edit func(*way)) {
 	arc := w.graph.Arcs(id)[port]
-	edit(&w.nodes[id].ways[port])
-	edit(&w.nodes[arc.To].ways[arc.Back])
+	w.changeWay(w.nodes[id], port, edit)
+	w.changeWay(w.nodes[arc.To], arc.Back, edit)
+}
+
+func (w *world) changeWay(n *node, port int, edit func(*way)) {
+	way := &n.ways[port]
+	before := *way
+	if edit(way); way.delay != before.delay || way.jitter != before.jitter {
+		n.upsetAt = w.now
+	}
 }
 
 func (w *world) changeAll(edit func(*way)) {
 	for _, n := range w.nodes {
 		for port := range n.ways {
-			edit(&n.ways[port])
+			w.changeWay(n, port, edit)
 		}
 	}
 }

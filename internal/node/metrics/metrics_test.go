@@ -16,13 +16,15 @@ import (
 	"example.com/torpor/internal/contract/config"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/node/engine"
+	"example.com/torpor/internal/node/mesh"
 )
 
 func newMetrics(usage *Usage) *Metrics {
 	none, zero := func() time.Duration { return 0 }, func() int { return 0 }
-	return New(&config.Node{Links: []config.Link{{Peer: "a"}, {Peer: "b"}}, Power: config.Power{AwakeWatts: 2, AsleepWatts: 0.5, JoulesPerByte: 0.01}}, Gauges{
+	return New(&config.Node{Mesh: new(config.Mesh), Links: []config.Link{{Peer: "a"}, {Peer: "b"}}, Power: config.Power{AwakeWatts: 2, AsleepWatts: 0.5, JoulesPerByte: 0.01}}, Gauges{
 		Usage: func() Usage { return *usage }, ClockError: none, ClockOffset: none, Members: zero, LinksUp: zero,
 		LinkUp: func(int) bool { return true }, Ready: func() bool { return true },
+		Mesh: func() Mesh { return Mesh{Status: mesh.Status{Links: make([]mesh.LinkStatus, 2)}} },
 	})
 }
 

@@ -69,17 +69,17 @@ type hailing struct {
 }
 
 func newHailing(now time.Duration) hailing {
-	h := hailing{allowance: fullAllowance, allowanceAt: now, heardAt: [...]time.Duration{longAgo, longAgo, longAgo}, hailAt: now, hailGap: firstHailGap, dialAt: now}
+	h := hailing{allowance: fullAllowance, allowanceAt: now, grantedUntil: longAgo, heardAt: [...]time.Duration{longAgo, longAgo, longAgo}, hailAt: now, hailGap: firstHailGap, dialAt: now}
 	h.stop()
 	return h
 }
 
 func (h *hailing) stop() {
-	h.grantedUntil, h.courtsUntil, h.knockUntil, h.knocks = longAgo, longAgo, longAgo, 0
+	h.courtsUntil, h.knockUntil, h.knocks = longAgo, longAgo, 0
 }
 
 func (h *hailing) connected(now time.Duration) {
-	h.allowance, h.dialAt, h.wantsDial = fullAllowance, now+handshakeTime, false
+	h.allowance, h.dialAt, h.wantsDial, h.grantedUntil = fullAllowance, now+handshakeTime, false, now+2*handshakeTime
 }
 
 // spend takes up to wanted from the allowance, but leaves a reserve, and gives nothing rather than too little to be of use.
@@ -129,8 +129,8 @@ func (l *Link) ReceiveHail(data []byte, now time.Duration) {
 
 func (l *Link) planKnocks(now, again time.Duration) {
 	s := &l.search
-	if again == 0 || again > longestPeriod || l.health.state != Searching || now < s.knockUntil {
-		return
+	if again == 0 || again > longestPeriod || l.health.state != Searching || now+knockGap < min(s.knockAt, s.knockUntil) {
+		return // no knocks are needed, or they are planned already
 	}
 	margin := scale(again, worstDrift) + shortestHailWait
 	if span := s.spend(now, min(knockSpans[s.knocks%len(knockSpans)]+2*margin, again), fullAllowance/2); span > 0 {

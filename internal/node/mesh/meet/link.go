@@ -142,6 +142,7 @@ func (l *Link) Receive(data []byte, arrived, now time.Duration) error {
 	if err != nil || in.connection != l.connection || l.connection == 0 {
 		return err
 	}
+	timely := in.reply && arrived-in.echo <= l.trip.timeout()
 	l.measure(&in, arrived)
 	l.keep(&in, arrived)
 	err = l.channel.take(&in, segment, now)
@@ -154,6 +155,12 @@ func (l *Link) Receive(data []byte, arrived, now time.Duration) error {
 	l.search.found()
 	l.heed(&in, now)
 	l.negotiate(&in, now)
+	// Two ends that have just found each other stay on until they have an appointment, and know how long to wait at it.
+	if timely && l.diary.agreed.edition > 0 {
+		l.search.grantedUntil = longAgo
+	} else if now < l.search.grantedUntil {
+		l.call(now, l.search.grantedUntil)
+	}
 	if l.health.state == Up && before != Up {
 		l.call(now, now+l.patience()) // the neighbour's routes wait for this news
 	}
