@@ -32,7 +32,7 @@ func TestDeployAMeshOnHostsThatHearOnlyTheirNeighbours(t *testing.T) {
 		rules := ""
 		for line := range strings.Lines(graph) {
 			if ends := strings.Split(line, ",")[:2]; slices.Contains(ends, name) {
-				rules += fmt.Sprintf("ip saddr %s udp dport 7002 numgen random mod 100 < %d accept\n", address(ends[1-slices.Index(ends, name)]), percent)
+				rules += fmt.Sprintf("ip saddr %s udp dport 7002 numgen random mod 100 <= %d accept\n", address(ends[1-slices.Index(ends, name)]), percent-1)
 			}
 		}
 		tool(t, "ip", "netns", "exec", spaces[name], "nft", "-f", writeFile(t, "rules", fmt.Sprintf(

@@ -27,7 +27,7 @@ type Mesh struct {
 	Mains bool `yaml:"mains,omitempty"`
 }
 
-// CheckPeriod's error follows the name of a key or a flag.
+// CheckPeriod returns an error that reads on from the name of a key or a flag.
 func CheckPeriod(period time.Duration) error {
 	if period < MinPeriod || period > MaxPeriod {
 		return fmt.Errorf("is %v; give a duration from 100ms to 1h, such as 5s", period)

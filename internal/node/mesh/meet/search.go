@@ -54,7 +54,7 @@ func (s *search) restart() { s.vigilsKept, s.sweptAge = 0, [len(sweeps)]time.Dur
 
 func (s *search) found() {
 	s.startUntil, s.listenUntil = longAgo, longAgo
-	s.hailing.stop()
+	s.stop()
 }
 
 // reach is how far round a meeting to listen, and what that uses up.
