@@ -125,7 +125,11 @@ func TestAMeshRepairsItself(t *testing.T) {
 		t.Errorf("%v drops are counted", dropped)
 	}
 	n.start("ping", "Oslo", "Alta").complains(1, `"Oslo"`, "not running")
-	n.start("testnet", "restart", "Oslo").exits(0)
+	n.start("testnet", "kill", "Alta").exits(0)
+	if got := n.run("apsp", "--survivors", "--check"); !got.Check.Passed || !slices.Equal(got.LeftOut.Nodes, []string{"Alta", "Oslo", "Vardø", "Voss"}) {
+		t.Errorf("a run on a split mesh left out %+v", got.LeftOut)
+	}
+	n.start("testnet", "restart", "Oslo", "Alta").exits(0)
 	n.awaitRoutes(ring)
 }
 

@@ -22,6 +22,13 @@ func meshPatience(network *netdir.Dir) time.Duration {
 	return patientPeriods * network.Mesh.Period
 }
 
+func meshNote(network *netdir.Dir) string {
+	if network.Mesh == nil {
+		return ""
+	}
+	return fmt.Sprintf("; routers that sleep take about two periods of %v to take one back", network.Mesh.Period)
+}
+
 // unreadyRouter says which link of a mesh's node is not in use yet. One that has flapped so often that it must prove itself for long is not waited for.
 func unreadyRouter(g *graph.Graph, id int, statuses []api.NodeStatus, up []int) error {
 	status := statuses[id]

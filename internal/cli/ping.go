@@ -57,6 +57,9 @@ func (a *app) pingCommand() *cobra.Command {
 			default:
 				err = errors.New("interrupted before any reply")
 			}
+			if result.Sent == 0 && !a.asJSON {
+				return failure(err)
+			}
 			return cmp.Or(a.show(result), failure(err))
 		},
 	}

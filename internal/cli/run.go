@@ -64,7 +64,7 @@ func (a *app) onSurvivors(ctx context.Context, net netFlag, v perform.Venue, req
 		return request, err
 	}
 	defer network.Close()
-	leftOut, err := network.FindDown(ctx, v.Graph)
+	leftOut, err := network.Survivors(ctx, v.Graph)
 	if err != nil {
 		return request, failure(err)
 	}

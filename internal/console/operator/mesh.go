@@ -122,7 +122,7 @@ type Pings struct {
 }
 
 // PingMany sends echoes an interval apart, without waiting for their replies, and tells ended of each, one at a time.
-// If ctx ends, the outcomes of those still under way are empty. An error ends the sending too.
+// If ctx ends, the outcomes of those still under way are empty. An error ends the sending too, and leaves only those that had ended.
 func (n *Network) PingMany(ctx context.Context, p Pings, ended func(sequence int, outcome api.PingOutcome)) ([]api.PingOutcome, error) {
 	sending, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -147,5 +147,5 @@ func (n *Network) PingMany(ctx context.Context, p Pings, ended func(sequence int
 	if pings.Wait(); ctx.Err() != nil {
 		return outcomes[:sent], nil
 	}
-	return outcomes[:sent], context.Cause(sending)
+	return slices.DeleteFunc(outcomes[:sent], func(o api.PingOutcome) bool { return !o.Ended() }), context.Cause(sending)
 }

@@ -41,3 +41,35 @@ func (n *Network) FindDown(ctx context.Context, g *graph.Graph) (*runs.LeftOut, 
 	leftOut.Topology = rest.Hash()
 	return leftOut, nil
 }
+
+// Survivors is FindDown for a run. On a mesh that has split, it also leaves out all but the largest part, or the part
+// of the chosen coordinator, since a router may know nothing of the nodes that it has no route to.
+func (n *Network) Survivors(ctx context.Context, g *graph.Graph) (*runs.LeftOut, error) {
+	leftOut, err := n.FindDown(ctx, g)
+	if err != nil || n.Dir.Mesh == nil {
+		return leftOut, err
+	}
+	rest, err := leftOut.Remove(g)
+	if err != nil {
+		return nil, err
+	}
+	parts := rest.Components()
+	kept := slices.MaxFunc(parts, func(a, b []int) int { return len(a) - len(b) })
+	for _, part := range parts {
+		if n.via != nil && slices.ContainsFunc(part, func(id int) bool { return rest.Name(id) == n.via.Name }) {
+			kept = part
+		}
+	}
+	for id := range rest.N() {
+		if !slices.Contains(kept, id) {
+			leftOut.Nodes = append(leftOut.Nodes, rest.Name(id))
+		}
+	}
+	slices.SortFunc(leftOut.Nodes, graph.CompareNames)
+	leftOut.Links = slices.DeleteFunc(leftOut.Links, func(ends [2]string) bool { return leftOut.HasNode(ends[0]) || leftOut.HasNode(ends[1]) })
+	if rest, err = leftOut.Remove(g); err != nil {
+		return nil, err
+	}
+	leftOut.Topology = rest.Hash()
+	return leftOut, nil
+}

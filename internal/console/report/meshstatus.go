@@ -11,7 +11,7 @@ import (
 
 // meshState is a live router's.
 type meshState struct {
-	// State is asleep or awake, or searching while it misses a neighbour.
+	// State is asleep, awake or starting, or else that of a link which is not up.
 	State        string     `json:"state"`
 	Period       float64    `json:"period_seconds"`
 	RadioOnShare float64    `json:"radio_on_share"`
@@ -38,9 +38,17 @@ func newMeshState(node api.NodeStatus) *meshState {
 	if m.NextWake >= 0 {
 		s.NextWake = new(m.NextWake.Seconds())
 	}
-	if slices.ContainsFunc(node.Links, func(link api.Link) bool { return link.State == api.Searching }) {
+	hasLink := func(state string) bool {
+		return slices.ContainsFunc(node.Links, func(link api.Link) bool { return link.State == state })
+	}
+	switch {
+	case hasLink(api.Searching):
 		s.State = api.Searching
-	} else if m.NextWake == 0 {
+	case hasLink(api.Proving):
+		s.State = api.Proving
+	case m.Starting:
+		s.State = "starting"
+	case m.NextWake == 0:
 		s.State = "awake"
 	}
 	return s

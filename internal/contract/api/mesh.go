@@ -14,11 +14,10 @@ var (
 	Ping = route[PingRequest, PingOutcome]("/v1/mesh/ping", Operator)
 )
 
-// The states of a link on a mesh. A node has the first while any of its links has.
+// The states of a link on a mesh.
 const (
 	Searching = "searching"
 	Proving   = "proving"
-	Up        = "up"
 )
 
 // MeshStatus is a router's own view of itself.
@@ -32,6 +31,8 @@ type MeshStatus struct {
 	// RadioOnShare is taken over the last Span, which is about a dozen periods.
 	RadioOnShare float64       `json:"radio_on_share"`
 	Span         time.Duration `json:"span"`
+	// Starting says that it is on because it has only just started.
+	Starting bool `json:"starting,omitempty"`
 	// NextWake is 0 while the radio is on, and negative if it has no link to wake for.
 	NextWake time.Duration `json:"next_wake"`
 	Queued   int           `json:"queued"`

@@ -26,7 +26,9 @@ type Config struct {
 	Name     string
 	Nodes    int
 	Topology string
-	// Contacts returns the admin address of every member that the overlay has shown, by name.
+	// OnMesh says that the routes tell of the members, and not the overlay.
+	OnMesh bool
+	// Contacts returns the admin address of every member that has been heard of, by name.
 	Contacts    func(context.Context) map[string]string
 	Store       *store.Store
 	Credentials *pki.Credentials

@@ -113,16 +113,20 @@ func (c *conductor) idOf(name string) (int, bool) {
 }
 
 func (c *conductor) findMissing() error {
+	config := c.coordinator.config
+	want := config.Nodes
+	if c.request.LeftOut != nil {
+		want -= len(c.request.LeftOut.Nodes)
+	}
+	if config.OnMesh && len(c.members) < want {
+		return fmt.Errorf("node %q has heard of only %d of the %d nodes, so some are down or the mesh is split; `ctl status` shows which, and --survivors runs on the largest part", config.Name, len(c.members), want)
+	}
 	for id, member := range c.members {
 		for _, link := range member.Links {
 			if _, found := c.idOf(link.Peer); !found {
 				return fmt.Errorf("node %q, a neighbour of %q, has not joined the overlay; check that its noded runs", link.Peer, c.clients[id].Name)
 			}
 		}
-	}
-	want := c.coordinator.config.Nodes
-	if c.request.LeftOut != nil {
-		want -= len(c.request.LeftOut.Nodes)
 	}
 	if len(c.members) != want {
 		return fmt.Errorf("%d nodes have joined the overlay, but the network has %d; `ctl status` shows any that are down, and network.nodes must be right", len(c.members), want)

@@ -129,6 +129,11 @@ func (d *Daemon) Run(ctx context.Context) error {
 	d.logger.Info("node started", "links", len(d.config.Links), "admin", d.config.Admin.Listen)
 	d.loop(ctx)
 	d.logger.Info("node stopping")
+	if d.router != nil {
+		if waiting := d.meshGauges().QueuedPackets; waiting > 0 {
+			d.logger.Warn("waiting packets are lost", "packets", waiting)
+		}
+	}
 	return nil
 }
 
@@ -169,7 +174,7 @@ func (d *Daemon) assemble() {
 	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(d.config.Links), d.metrics)
 	d.coordinator = coordinator.New(coordinator.Config{
 		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
-		Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,
+		OnMesh: d.router != nil, Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,
 	})
 }
 

@@ -40,7 +40,7 @@ func (d *Daemon) describeMesh(status *api.NodeStatus) {
 	status.Members, status.Known = s.Reached, s.Known
 	status.Mesh = &api.MeshStatus{
 		Period: r.period(), Gateway: d.config.Mesh.Gateway, Mains: d.config.Mesh.Mains, Address: meshAddress(d.credentials.AuthorityKey, r.Table().Self().ID),
-		Root: s.Root, Queued: s.QueuedPackets, Hasty: s.Hasty, Telling: s.Telling, RouteChanges: s.RouteChanges,
+		Starting: r.starting, Root: s.Root, Queued: s.QueuedPackets, Hasty: s.Hasty, Telling: s.Telling, RouteChanges: s.RouteChanges,
 	}
 	status.Mesh.RadioOnShare, status.Mesh.Span = r.radioShare(now)
 	if d.asleep && s.NextMeeting == clock.Forever {
@@ -63,6 +63,8 @@ func (d *Daemon) linkProblem(port int) error {
 		return nil
 	case link.State == meet.Proving:
 		return errors.New("it is back, and must prove itself before routes use it")
+	case d.faults.Link(d.config.Links[port].Peer).Cut:
+		return errors.New("it is cut on purpose")
 	case d.links.Problem(port) != nil:
 		return fmt.Errorf("searching; %w", d.links.Problem(port))
 	default:

@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -34,6 +35,17 @@ func TestNeighboursWithDifferentPeriodsMeetAtTheShorter(t *testing.T) {
 	w.run(700 * time.Second)
 	if after := w.status(0).Links[0]; after.Kept-before.Kept != 200 || after.Missed != before.Missed {
 		t.Errorf("from %+v to %+v in 100 of the shorter periods", before, after)
+	}
+}
+
+func TestALateNodeFindsANeighbourWithAFarLongerPeriod(t *testing.T) {
+	for seed := range uint64(8) {
+		w := newWorld(t, generate(t, "path:2"), time.Second, seed)
+		w.nodes[1].config.Period = 10 * time.Minute
+		w.start(1)
+		w.run(time.Hour + w.upTo(time.Hour))
+		w.start(0)
+		w.awaitShortest(6)
 	}
 }
 
@@ -94,7 +106,7 @@ func TestAOneWayLinkIsUsedByNeitherEnd(t *testing.T) {
 		w.run(time.Hour)
 		wantWithinBudget(t, "a one-way link", w.measure(time.Hour), 3)
 		w.nodes[from].ways[0].cut = false
-		w.awaitShortest(10)
+		w.awaitShortest(2 * time.Hour.Seconds() / period.Seconds() / 16)
 	}
 }
 
@@ -132,13 +144,57 @@ func TestALateNodeJoinsOverASlowLink(t *testing.T) {
 }
 
 func TestALinkWhoseDelayJumpsIsFoundAgain(t *testing.T) {
-	for delay, periods := range map[time.Duration]float64{20 * time.Millisecond: 0, 200 * time.Millisecond: 5, time.Second: 25} {
+	for _, period := range []time.Duration{time.Second, period, time.Minute} {
+		for _, milliseconds := range []time.Duration{3, 5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 400, 600, 900} {
+			t.Run(fmt.Sprint(period, "/", milliseconds), func(t *testing.T) {
+				w := settledWorld(t, generate(t, "path:2"), period, uint64(milliseconds))
+				w.run(w.upTo(20 * period))
+				w.changeAll(func(way *way) { way.delay = milliseconds * time.Millisecond })
+				w.run(4 * period)
+				w.awaitShortest(map[bool]float64{true: 5, false: 25}[milliseconds < 250])
+				w.run(10 * period)
+				changes := w.status(0).RouteChanges
+				if w.run(50 * period); w.status(0).RouteChanges != changes || w.oracle()() != nil {
+					t.Error("the link flaps")
+				}
+			})
+		}
+	}
+}
+
+func TestAClockThatStoodStillIsFoundAgain(t *testing.T) {
+	for _, still := range []time.Duration{700 * time.Millisecond, 2 * time.Second, 4 * time.Second} {
 		w := settledWorld(t, generate(t, "path:2"), period, 1)
-		w.changeAll(func(way *way) { way.delay = delay })
+		drift := w.nodes[1].drift
+		w.setDrift(1, -0.999)
+		w.run(still)
+		w.setDrift(1, drift)
 		w.run(4 * period)
-		w.awaitShortest(periods)
-		w.run(30 * period)
-		w.awaitShortest(0)
+		w.awaitShortest(70)
+	}
+}
+
+func TestANearlyDeadLinkCostsLittle(t *testing.T) {
+	for _, loss := range []float64{0.8, 0.9, 0.95} {
+		w := settledWorld(t, generate(t, "path:2"), period, 1)
+		w.changeAll(func(way *way) { way.loss = loss })
+		u := w.measure(day / 2)
+		if t.Logf("%v: %v", loss, u); slices.Max(u.shares) > 0.01 {
+			t.Error("over 1%")
+		}
+	}
+}
+
+func TestALongPeriodsHasteDoesNotSpread(t *testing.T) {
+	w := newWorld(t, generate(t, "cycle:8"), period, 1)
+	w.nodes[4].config.Period = time.Hour
+	w.startAll()
+	w.settle()
+	w.cut(4, 0, true)
+	w.awaitShortest(10)
+	w.run(6 * period)
+	if u := w.measure(30 * time.Minute); slices.Max(u.packetsPerMinute) > 100 {
+		t.Errorf("got %v", u)
 	}
 }
 
@@ -196,6 +252,7 @@ func TestForgedHailsCostASliverAndDisturbNoLink(t *testing.T) {
 	w := settledWorld(t, generate(t, "path:3"), period, 1)
 	w.kill(2)
 	w.awaitShortest(10)
+	w.run(70 * period) // past the vigils
 	victim, changes := w.nodes[1], w.status(1).RouteChanges
 	var forge func()
 	forge = func() {

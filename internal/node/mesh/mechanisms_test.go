@@ -26,6 +26,7 @@ func TestTheTestsFailWithoutEachMechanism(t *testing.T) {
 		"sweeps":              {"meet/search.go", "r.swept[i] = age >=", "r.swept[i] = -age >=", "AnOutageEnds", "should by port"},
 		"vigils":              {"meet/search.go", "s.vigilsKept < len(vigils)", "s.vigilsKept < 0", "DelayJumps", "should by port"},
 		"knocks":              {"meet/hail.go", "l.planKnocks(now, in.again)", "", "ALateNode", "should by port"},
+		"beacons":             {"meet/hail.go", "l.Period() > beaconGap", "l.Period() < 0", "FarLongerPeriod", "should by port"},
 		"the allowance":       {"meet/hail.go", "h.allowance -= granted", "", "ForgedHails", "on for"},
 		"probation":           {"meet/health.go", "h.flaps > 0", "h.flaps < 0", "MustProveItself", "the link is not proving"},
 		"recall":              {"port.go", "p.router.relay.Take(packet, now)\n\t\t}\n\t}\n}", "_ = packet\n\t\t}\n\t}\n}", "ForADeadLink", "repeats"},

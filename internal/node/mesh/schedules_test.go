@@ -38,7 +38,7 @@ func newSchedule(t *testing.T, seed uint64) *schedule {
 		n.drift, n.config.Mains = (2*random.Float64()-1)*250e-6, random.IntN(12) == 0
 		n.config.About.Gateway = random.IntN(len(s.nodes)) == 0
 		if mixed && n.id > 0 {
-			n.config.Period = pick(random, period, period/2, period*7/10)
+			n.config.Period = pick(random, period, period/2, period*7/10, period/5)
 		}
 	}
 	s.deliver = func(at int, payload []byte) {
@@ -143,7 +143,7 @@ func (s *schedule) play() {
 	for _, repair := range s.repairs {
 		repair()
 	}
-	s.changeAll(func(way *way) { way.loss, way.delay, way.jitter = 0, 0, 0 })
+	s.changeAll(func(way *way) { way.loss = 0 })
 }
 
 // recover allows for the longest probation, and for the next sweep of an outage that several faults in a row have made.
@@ -160,8 +160,9 @@ func (s *schedule) recover() {
 		}
 	}
 	s.awaitShortest(10)
-	// The estimates of delay come back down, and the last packets arrive or expire.
-	s.run(lifePeriods * s.period())
+	// A meeting takes a round trip, so the budget is for links without delay. Meanwhile the last packets arrive or expire.
+	s.changeAll(func(way *way) { way.delay, way.jitter = 0, 0 })
+	s.run((lifePeriods + 32) * s.period())
 	idle := s.measure(12 * s.period())
 	s.awaitShortest(0)
 	for id, n := range s.nodes {

@@ -56,8 +56,8 @@ type hailing struct {
 	owes, wantsDial bool
 	owed            byte
 	// heardAt is when each stage was last heeded. Its copies are not.
-	heardAt         [confirming + 1]time.Duration
-	hailAt, hailGap time.Duration
+	heardAt                   [confirming + 1]time.Duration
+	hailAt, hailGap, beaconAt time.Duration
 	// The radio is on for a hailer until grantedUntil. Until courtsUntil, this end hails too, since both hear each other.
 	grantedUntil, courtsUntil time.Duration
 	allowance, allowanceAt    time.Duration
@@ -69,7 +69,7 @@ type hailing struct {
 }
 
 func newHailing(now time.Duration) hailing {
-	h := hailing{allowance: fullAllowance, allowanceAt: now, grantedUntil: longAgo, heardAt: [...]time.Duration{longAgo, longAgo, longAgo}, hailAt: now, hailGap: firstHailGap, dialAt: now}
+	h := hailing{allowance: fullAllowance, allowanceAt: now, grantedUntil: longAgo, heardAt: [...]time.Duration{longAgo, longAgo, longAgo}, hailAt: now, beaconAt: now, hailGap: firstHailGap, dialAt: now}
 	h.stop()
 	return h
 }
@@ -166,6 +166,8 @@ func (l *Link) hailAtMeeting(now time.Duration, out *Actions) time.Duration {
 	return clock.Forever
 }
 
+func (l *Link) beacons() bool { return l.health.state == Searching && l.Period() > beaconGap }
+
 // seek does what finding a neighbour takes outside of meetings.
 func (l *Link) seek(now time.Duration, out *Actions) {
 	s := &l.search
@@ -183,6 +185,13 @@ func (l *Link) seek(now time.Duration, out *Actions) {
 			s.hailAt, s.hailGap = now+s.hailGap, min(2*s.hailGap, lastHailGap)
 		}
 		out.WakeBy(s.hailAt)
+	}
+	if l.beacons() {
+		if now >= s.beaconAt {
+			l.hail(opening, beaconGap, out)
+			s.beaconAt, s.listenUntil = now+beaconGap, max(s.listenUntil, now+shortestHailWait)
+		}
+		out.WakeBy(s.beaconAt)
 	}
 	if now < s.knockUntil {
 		if now >= s.knockAt {

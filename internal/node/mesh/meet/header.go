@@ -33,6 +33,8 @@ type header struct {
 	// sent is on the sender's clock. In a reply, echo is the sent of the packet that asked, and held how long that has waited.
 	sent, echo, held time.Duration
 	period, lead     time.Duration
+	// late is the most that the sender has lately overslept.
+	late time.Duration
 	// For so long from now: the sender listens; the whole mesh is in haste; this link meets more often.
 	listens, haste, brisk time.Duration
 	// A guest tells its measurements, since a host gets no replies in a quiet meeting.
@@ -60,7 +62,7 @@ func appendInstants(data []byte, instants ...time.Duration) []byte {
 func (h *header) append(data []byte) []byte {
 	data = append(data, kind, wire.PackFlags(h.ask, h.reply, h.busy, h.trusts, h.mains, h.calls, h.proposes, h.carries))
 	data = appendInstants(binary.BigEndian.AppendUint32(data, h.connection), h.sent)
-	data = wire.AppendSpans(data, h.period, h.lead, h.listens, h.haste, h.brisk, h.trip.least, h.trip.mean, h.trip.deviation, h.doubt)
+	data = wire.AppendSpans(data, h.period, h.lead, h.late, h.listens, h.haste, h.brisk, h.trip.least, h.trip.mean, h.trip.deviation, h.doubt)
 	data = wire.AppendCounts(data, h.edition, h.packed, h.received, h.ahead)
 	if h.reply {
 		data = wire.AppendSpans(appendInstants(data, h.echo), h.held)
@@ -83,7 +85,7 @@ func decode(data []byte) (h header, segment []byte, err error) {
 	ours := r.Byte() == kind
 	wire.UnpackFlags(r.Byte(), &h.ask, &h.reply, &h.busy, &h.trusts, &h.mains, &h.calls, &h.proposes, &h.carries)
 	h.connection, h.sent = r.Uint32(), r.Instant()
-	h.period, h.lead, h.listens, h.haste, h.brisk = r.Span(), r.Span(), r.Span(), r.Span(), r.Span()
+	h.period, h.lead, h.late, h.listens, h.haste, h.brisk = r.Span(), r.Span(), r.Span(), r.Span(), r.Span(), r.Span()
 	h.trip, h.doubt = roundTrip{least: r.Span(), mean: r.Span(), deviation: r.Span()}, r.Span()
 	h.edition, h.packed, h.received, h.ahead = r.Count(), r.Count(), r.Count(), r.Count()
 	if h.reply {

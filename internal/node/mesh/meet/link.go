@@ -19,8 +19,8 @@ type Link struct {
 	health health
 	search search
 	trip   roundTrip
-	// lateness is the most that the neighbour has lately been heard after a meeting's time.
-	lateness time.Duration
+	// late is the most that this end has lately woken after a meeting's time.
+	late time.Duration
 	// Kept and Missed count the meetings of a link that has not been given up.
 	Kept, Missed int64
 
@@ -107,7 +107,12 @@ func (l *Link) HeardAt() time.Duration { return l.health.heardAt }
 func (l *Link) Starting(now time.Duration) bool { return now < l.search.startUntil }
 
 // NextMeeting returns when the radio next opens for this link, as of the last Advance.
-func (l *Link) NextMeeting() time.Duration { return l.meeting.opens }
+func (l *Link) NextMeeting() time.Duration {
+	if l.beacons() {
+		return min(l.meeting.opens, l.search.beaconAt)
+	}
+	return l.meeting.opens
+}
 
 // RoundTrip returns the least that has lately been measured.
 func (l *Link) RoundTrip() time.Duration { return l.trip.least }
@@ -150,17 +155,12 @@ func (l *Link) Receive(data []byte, arrived, now time.Duration) error {
 		return err // it was overtaken, so the rest is out of date
 	}
 	l.peer, l.peerAt = in, arrived
-	before := l.health.state
+	before, found := l.health.state, l.health.state == Searching || l.health.misses >= fatalMisses-1
 	l.health.heard(now, l.Period())
 	l.search.found()
 	l.heed(&in, now)
 	l.negotiate(&in, now)
-	// Two ends that have just found each other stay on until they have an appointment, and know how long to wait at it.
-	if timely && l.diary.agreed.edition > 0 {
-		l.search.grantedUntil = longAgo
-	} else if now < l.search.grantedUntil {
-		l.call(now, l.search.grantedUntil)
-	}
+	l.acquaint(found, timely, now)
 	if l.health.state == Up && before != Up {
 		l.call(now, now+l.patience()) // the neighbour's routes wait for this news
 	}
@@ -170,14 +170,44 @@ func (l *Link) Receive(data []byte, arrived, now time.Duration) error {
 	return err
 }
 
+// acquaint keeps two ends that have just found each other on until they have an appointment,
+// and a reply has come in time. The link's delay may be far from what it was.
+func (l *Link) acquaint(found, timely bool, now time.Duration) {
+	s := &l.search
+	if found {
+		l.grant(now, handshakeTime, 0)
+		s.foundAt = now
+	}
+	switch {
+	case now >= s.grantedUntil:
+	case !timely || l.diary.agreed.edition == 0:
+		l.call(now, s.grantedUntil)
+	case now-s.foundAt < handshakeTime:
+		s.allowance, s.grantedUntil = min(s.allowance+s.grantedUntil-now, fullAllowance), longAgo
+	default:
+		s.grantedUntil = longAgo // with no refund, or forged hails would keep a working link on for nothing
+	}
+}
+
 func (l *Link) measure(in *header, arrived time.Duration) {
 	switch whole := arrived - in.echo; {
 	case in.reply && whole >= 0 && whole <= longestTrip:
-		inFlight := max(whole-in.held, 0)
-		l.trip.add(whole, inFlight)
-		l.tracker.add(in.echo, in.sent-in.held, (inFlight-l.trip.least+l.trip.deviation)/2)
+		l.sample(in, whole)
 	case in.calls && in.trip.mean > 0:
 		l.trip = in.trip
+	}
+}
+
+func (l *Link) sample(in *header, whole time.Duration) {
+	inFlight, least, expected := max(whole-in.held, 0), l.trip.least, l.tracker.remote(in.echo)
+	l.trip.add(whole, inFlight)
+	if jump := (l.trip.least - least).Abs(); jump > shortestTimeout+min(least, l.trip.least)/2 {
+		l.tracker.loosen(jump)
+	}
+	l.tracker.add(in.echo, in.sent-in.held, (inFlight-l.trip.least+l.trip.deviation)/2)
+	// After an outage, a guest may find that the meetings which it took for past are still to come.
+	if ahead := expected - l.tracker.remote(in.echo); !l.diary.agreed.ours && ahead > l.Period()/4 {
+		l.diary.agreed.from -= ahead
 	}
 }
 

@@ -63,13 +63,16 @@ func (l *Link) upcoming(s *series, now time.Duration) meeting {
 	return m
 }
 
+// lateness is how much either end may oversleep. Each measures its own: to the other, a lost packet would look the same.
+func (l *Link) lateness() time.Duration { return min(max(l.late, l.peer.late), l.Period()/16) }
+
 // wait is how long after a meeting's time the neighbour may still come. It grows with each miss.
 func (l *Link) wait(now time.Duration) time.Duration {
 	doubt := l.peer.doubt
 	if l.meeting.calls {
 		doubt = l.tracker.doubt(now)
 	}
-	usual := max(6*l.trip.timeout(), shortestWait) + 2*l.lateness + min(2*doubt, l.Period()/4)
+	usual := max(6*l.trip.timeout(), shortestWait) + 2*l.lateness() + min(2*doubt, l.Period()/4)
 	if misses := min(l.health.misses, fatalMisses); misses > 0 && !l.meeting.extra {
 		return usual*time.Duration(1+misses) + scale(now-l.health.heardAt, worstDrift)
 	}
@@ -112,9 +115,10 @@ func (l *Link) open(now time.Duration) {
 	m := &l.meeting
 	l.markAttended(m.edition, m.nominal)
 	start := max(now, m.at)
+	l.late = max(l.late-l.late/8, min(now-m.at, l.Period()/16))
 	if m.open = true; l.health.state == Searching {
 		m.hailAt, m.closes = start, start+l.hailWait(now)
-		l.beginSweep(m.at)
+		l.beginSweep(m.at, now)
 		return
 	}
 	wait := l.wait(now)
@@ -151,9 +155,6 @@ func (l *Link) keep(in *header, arrived time.Duration) {
 	if (m.open || early) && l.health.state != Searching {
 		l.Kept++
 		l.talk.wary = max(l.talk.wary-1, 0)
-	}
-	if m.open && l.health.state != Searching {
-		l.lateness = max(l.lateness-l.lateness/8, min(arrived-m.at-l.trip.mean, m.closes-m.at, l.Period()/16))
 	}
 	m.open, m.planned, l.missedExtras = false, false, 0
 }

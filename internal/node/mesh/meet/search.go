@@ -10,7 +10,9 @@ import (
 const (
 	// A node that starts listens for its neighbours for this long, and at least for shortestStart.
 	startPeriods  = 2.25
-	shortestStart = 5 * time.Second
+	shortestStart = beaconGap + time.Second
+	// However long its period, a node hails a missing neighbour this often, since that may have a short one.
+	beaconGap = 5 * time.Second
 )
 
 // A sweep listens round the old appointment, for as far as the clocks may have drifted at some rate, and at most for a
@@ -25,11 +27,12 @@ var sweeps = [...]struct {
 	{20e-6, 1. / 16, 4, 1 << 20},
 }
 
-// vigils listen past the old appointment, once each, in case the link's delay has risen.
+// vigils listen past the old appointment, once each and at most for a period: in case the link's
+// delay has risen, and at last in case a clock has stood still. A link that keeps flapping gets none.
 var vigils = [...]struct {
 	age    time.Duration // in periods
 	length time.Duration
-}{{0, 250 * time.Millisecond}, {16, 1250 * time.Millisecond}}
+}{{0, 250 * time.Millisecond}, {16, 1250 * time.Millisecond}, {64, longestPeriod}}
 
 // search is the state of an outage.
 type search struct {
@@ -38,6 +41,8 @@ type search struct {
 	// sweptAge is the outage's age at the latest sweep of each kind.
 	sweptAge   [len(sweeps)]time.Duration
 	vigilsKept int
+	// foundAt is when the neighbour was last heard after a silence.
+	foundAt time.Duration
 	hailing
 }
 
@@ -47,7 +52,7 @@ func StartTime(period time.Duration) time.Duration {
 }
 
 func newSearch(period, now time.Duration) search {
-	return search{startUntil: now + StartTime(period), listenUntil: longAgo, hailing: newHailing(now)}
+	return search{startUntil: now + StartTime(period), listenUntil: longAgo, foundAt: longAgo, hailing: newHailing(now)}
 }
 
 func (s *search) restart() { s.vigilsKept, s.sweptAge = 0, [len(sweeps)]time.Duration{} }
@@ -75,7 +80,7 @@ func (l *Link) sweep(at time.Duration) (r reach) {
 			kind.drift += math.Abs(l.tracker.rate) // the estimate that it goes by may be the very fault
 		}
 		if r.swept[i] && l.diary.agreed.edition > 0 {
-			r.before = max(r.before, min(scale(at-l.health.heardAt, kind.drift)+4*l.trip.deviation+l.lateness, period*17/32))
+			r.before = max(r.before, min(scale(at-l.health.heardAt, kind.drift)+4*l.trip.deviation+l.lateness(), period*17/32))
 		}
 	}
 	if l.diary.agreed.edition == 0 {
@@ -84,13 +89,13 @@ func (l *Link) sweep(at time.Duration) (r reach) {
 		}
 		return r
 	}
-	if r.after = r.before; s.vigilsKept < len(vigils) && age >= vigils[s.vigilsKept].age*period {
-		r.vigil, r.after = true, max(r.after, min(vigils[s.vigilsKept].length, period))
+	if r.after = r.before; s.vigilsKept < len(vigils) && l.health.flaps < mostFlaps && age >= vigils[s.vigilsKept].age*period {
+		r.vigil, r.after = true, max(r.after, min(vigils[s.vigilsKept].length, period*17/16))
 	}
 	return r
 }
 
-func (l *Link) beginSweep(at time.Duration) {
+func (l *Link) beginSweep(at, now time.Duration) {
 	s, r := &l.search, l.sweep(at)
 	s.listenUntil = max(s.listenUntil, at+r.after)
 	for i, swept := range r.swept {
@@ -100,5 +105,6 @@ func (l *Link) beginSweep(at time.Duration) {
 	}
 	if r.vigil {
 		s.vigilsKept++
+		l.call(now, s.listenUntil) // over a slow link, only a packet that needs no second round trip gets through in time
 	}
 }

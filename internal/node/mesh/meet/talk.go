@@ -14,6 +14,8 @@ const (
 	// retriedSegments bounds what goes again at once to a neighbour that may be gone.
 	retriedSegments = 4
 	usualHeader     = 80
+	// Haste that has more periods than this to go is that of a node with a longer period, and would cost too much here.
+	longestHaste = 2
 )
 
 // talk is who waits for whom, while both ends are awake.
@@ -37,7 +39,7 @@ func newTalk() talk {
 	return talk{patientUntil: longAgo, reachableUntil: longAgo, heldUntil: longAgo, promisedUntil: longAgo, wantsBrisk: longAgo}
 }
 
-func (l *Link) patience() time.Duration { return eagerTries*l.trip.timeout() + 2*l.lateness }
+func (l *Link) patience() time.Duration { return eagerTries*l.trip.timeout() + 2*l.lateness() }
 
 // call asks for the neighbour until an instant.
 func (l *Link) call(now, until time.Duration) {
@@ -54,7 +56,7 @@ func (l *Link) heed(in *header, now time.Duration) {
 	t.calling, t.tries, t.owesReply, t.patientUntil = false, 0, t.owesReply || in.ask, now+l.patience()
 	t.retryAt = min(t.retryAt, now+timeout)
 	if t.heldUntil = longAgo; in.busy || l.channel.incomplete() {
-		t.heldUntil = now + holdTries*timeout + l.lateness
+		t.heldUntil = now + holdTries*timeout + l.lateness()
 	}
 	// Each span has aged on its way. Taking off more than that keeps two nodes from prolonging each other's haste for ever.
 	until := func(span time.Duration) time.Duration { return l.peerAt + span - timeout }
@@ -64,7 +66,9 @@ func (l *Link) heed(in *header, now time.Duration) {
 	case in.ask || in.busy || t.toldBusy:
 		t.reachableUntil = max(t.reachableUntil, now+timeout)
 	}
-	l.self.HasteUntil, l.briskUntil = max(l.self.HasteUntil, until(in.haste)), max(l.briskUntil, until(in.brisk))
+	if l.briskUntil = max(l.briskUntil, until(in.brisk)); in.haste <= longestHaste*l.self.Period {
+		l.self.HasteUntil = max(l.self.HasteUntil, until(in.haste))
+	}
 }
 
 func (l *Link) unanswered() bool {
@@ -107,13 +111,16 @@ func (l *Link) send(now time.Duration, asks bool, out *Actions) {
 	t, c := &l.talk, &l.channel
 	t.toldBusy = asks && (t.wary > 0 || c.cargo.Waiting())
 	t.promisedUntil = max(t.promisedUntil, l.self.ListensUntil)
-	if brisk := max(t.wantsBrisk, l.self.HasteUntil); brisk > max(l.briskUntil, now) && l.health.misses == 0 {
+	if l.diary.agreed.edition > 0 && l.self.HasteUntil-now <= longestHaste*l.Period() {
+		l.Hasten(l.self.HasteUntil)
+	}
+	if brisk := t.wantsBrisk; brisk > max(l.briskUntil, now) && l.health.misses == 0 {
 		l.briskUntil, l.meeting.planned = brisk, false
 	}
 	h := header{
 		connection: l.connection, ask: asks, reply: t.owesReply, busy: t.toldBusy, trusts: l.health.state == Up, mains: l.self.Mains,
 		calls: l.meeting.open && l.meeting.calls, meeting: l.meeting.nominal, proposes: l.diary.pending(), terms: l.diary.proposed.terms,
-		sent: now, echo: l.peer.sent, held: now - l.peerAt, period: l.self.Period, lead: l.self.Tide.Lead,
+		sent: now, echo: l.peer.sent, held: now - l.peerAt, period: l.self.Period, lead: l.self.Tide.Lead, late: l.late,
 		listens: t.promisedUntil - now, haste: l.self.HasteUntil - now, brisk: l.briskUntil - now, edition: l.diary.edition(),
 	}
 	if !l.diary.agreed.ours {

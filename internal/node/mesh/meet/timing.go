@@ -2,6 +2,7 @@ package meet
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -25,18 +26,20 @@ func scale(span time.Duration, factor float64) time.Duration {
 
 // roundTrip is the time from a packet that asks to its reply. It is zero until measured.
 type roundTrip struct {
-	// least leaves out the time at the neighbour. It rises slowly, since a link's delay may.
+	// least leaves out the time at the neighbour. It is that of the recent ones only, since a link's delay may rise.
 	least           time.Duration
 	mean, deviation time.Duration
+	recent          [4]time.Duration
+	samples         int
 }
 
 // add smooths as TCP does (RFC 6298), but takes a stall for no more than a longer trip.
 func (t *roundTrip) add(whole, inFlight time.Duration) {
-	if t.mean == 0 {
-		*t = roundTrip{least: inFlight, mean: max(whole, time.Microsecond), deviation: whole / 2}
+	t.recent[t.samples%len(t.recent)], t.samples = inFlight, t.samples+1
+	if t.least = slices.Min(t.recent[:min(t.samples, len(t.recent))]); t.mean == 0 {
+		t.mean, t.deviation = max(whole, time.Microsecond), whole/2
 		return
 	}
-	t.least = min(inFlight, t.least+min(inFlight-t.least, t.timeout())/8)
 	whole = min(whole, 4*t.timeout())
 	t.deviation += ((whole - t.mean).Abs() - t.deviation) / 4
 	t.mean += (whole - t.mean) / 8
@@ -99,6 +102,9 @@ func (k *tracker) add(sent, there, noise time.Duration) {
 	k.rate = min(max(k.rate+rateGain*surprise, -wildestRate), wildestRate)
 	k.spread = covariance{offset: (1 - offsetGain) * c.offset, both: (1 - offsetGain) * c.both, rate: max(c.rate-rateGain*c.both, 0)}
 }
+
+// loosen allows for a jump in the link's delay, which would else be taken for a change of rate.
+func (k *tracker) loosen(jump time.Duration) { k.spread.offset += square(jump.Seconds()) }
 
 func (k *tracker) remote(local time.Duration) time.Duration {
 	return local + k.offset + scale(local-k.at, k.rate)
