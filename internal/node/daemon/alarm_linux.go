@@ -43,12 +43,13 @@ func newPreciseAlarm() alarm {
 func (a *kernelAlarm) set(due time.Time) {
 	// A board's seconds may have 32 bits.
 	const longest = 24 * time.Hour
-	wait := time.Until(due)
-	if due.Equal(a.due) && wait > 0 && wait < longest {
+	now := time.Now()
+	wait := min(due.Sub(now), longest)
+	if due.Equal(a.due) && wait > 0 {
 		return
 	}
-	a.due = due
-	setting := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(min(max(wait, 1), longest)))} // 0 would switch it off
+	a.due = now.Add(wait)
+	setting := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(max(wait, 1)))} // 0 would switch it off
 	_, _, _ = unix.RawSyscall6(unix.SYS_TIMERFD_SETTIME, a.fd, 0, uintptr(unsafe.Pointer(&setting)), 0, 0, 0)
 }
 

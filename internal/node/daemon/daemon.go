@@ -171,11 +171,16 @@ func (d *Daemon) assemble() {
 		d.router = d.newRouter()
 	}
 	d.metrics = metrics.New(d.config, d.gauges())
-	d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: d.boot}, len(d.config.Links), d.metrics)
+	d.engine = d.newEngine(d.boot)
 	d.coordinator = coordinator.New(coordinator.Config{
 		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
 		OnMesh: d.router != nil, Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,
 	})
+}
+
+// newEngine starts a time scale of its own, which boot must tell from the node's earlier ones.
+func (d *Daemon) newEngine(boot uint64) *engine.Engine {
+	return engine.New(clock.Origin{Root: d.config.Name, Boot: boot}, len(d.config.Links), d.metrics)
 }
 
 // serve starts an HTTP server and returns the function that stops it.

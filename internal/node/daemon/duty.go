@@ -9,14 +9,11 @@ import (
 	"slices"
 	"time"
 
-	"example.com/torpor/clock"
-
 	"example.com/torpor/algos"
 	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/pki"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/node/coordinator"
-	"example.com/torpor/internal/node/engine"
 	"example.com/torpor/internal/node/store"
 )
 
@@ -99,7 +96,6 @@ func (d *Daemon) join(request runs.Request, program algos.Program, coordinator s
 	}
 	if d.router != nil {
 		// A mesh keeps no common time between runs, so its members agree on one now.
-		d.engine = engine.New(clock.Origin{Root: d.config.Name, Boot: rand.Uint64()}, len(d.config.Links), d.metrics)
 		for _, link := range d.duty.links {
 			d.engine.Greet(link, d.clock.now())
 		}
@@ -219,6 +215,8 @@ func (d *Daemon) leave(status runs.Status, reason string) {
 	d.duty.announceChange()
 	d.duty.watchdog.Stop()
 	d.duty, d.idleSince, d.tidyAt = nil, time.Now(), time.Time{}
-	d.engine.Release(d.clock.now())
+	if d.engine.Release(d.clock.now()); d.router != nil {
+		d.engine = d.newEngine(rand.Uint64()) // or the bound on its clock's error would grow all day
+	}
 	d.takeTurn()
 }

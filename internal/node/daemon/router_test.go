@@ -36,6 +36,9 @@ func TestRoutersFindALateNodeAndCarryPacketsDuringARun(t *testing.T) {
 	if record := c.run(request("sssp/bellman-ford")); record.Status != runs.Done || record.Check(c.graph) != nil {
 		t.Errorf("got %s: %s", record.Status, record.Error)
 	}
+	if bound := must(c.Scrape(t.Context(), late))(t)["torpor_clock_error_seconds"]; bound != 0 {
+		t.Errorf("after a run, a clock that nobody keeps has an error of %v", bound)
+	}
 }
 
 // Hosts files and peers will hold these addresses, so they must never change.
