@@ -124,7 +124,7 @@ func (l *launch) awaitReady(ctx context.Context) error {
 		if time.Since(improved) > patience+time.Duration(g.N())*patiencePerNode+meshPatience(l.network) {
 			return obstacle
 		}
-		l.options.Progress(fmt.Sprintf("connecting: %d of %d nodes ready%s", ready, len(l.ids), meshNote(l.network)))
+		l.options.Progress(fmt.Sprintf("connecting: %d of %d nodes ready%s", ready, len(l.ids), l.meshNote()))
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)

@@ -22,11 +22,12 @@ func meshPatience(network *netdir.Dir) time.Duration {
 	return patientPeriods * network.Mesh.Period
 }
 
-func meshNote(network *netdir.Dir) string {
-	if network.Mesh == nil {
+// meshNote explains a wait that a cold start does not have.
+func (l *launch) meshNote() string {
+	if l.network.Mesh == nil || len(l.started) == len(l.network.Nodes) {
 		return ""
 	}
-	return fmt.Sprintf("; routers that sleep take about two periods of %v to take one back", network.Mesh.Period)
+	return fmt.Sprintf("; routers that sleep take about two periods of %v to take one back", l.network.Mesh.Period)
 }
 
 // unreadyRouter says which link of a mesh's node is not in use yet. One that has flapped so often that it must prove itself for long is not waited for.
