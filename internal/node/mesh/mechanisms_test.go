@@ -21,7 +21,7 @@ func TestTheTestsFailWithoutEachMechanism(t *testing.T) {
 		"the same, alone":     {"meet/meeting.go", "other.at <= m.at || m.edition == 0", "other.planned", "AMoveSurvives", "given up"},
 		"new numbers":         {"route/update.go", "self, seq := t.self, u.wanted", "self, seq := t.self, int64(0)", "RoutesAreRepaired", "should by port"},
 		"the tide":            {"tide/tide.go", "parent.Lead+t.step+2*roundTrip", "20*t.step", "ALonePacket/cycle", "too slow"},
-		"the running phase":   {"meet/link.go", "l.self.Tide.Join(l.PeerPlace(now).Crest)", "", "AReturningRoot", "the tide has moved"},
+		"the running phase":   {"meet/negotiate.go", "l.self.Tide.Join(l.PeerPlace(now).Crest)", "", "AReturningRoot", "the tide has moved"},
 		"clock tracking":      {"meet/timing.go", "k.rate+rateGain*surprise", "0*rateGain", "AnOutageEnds", "should by port"},
 		"sweeps":              {"meet/search.go", "r.swept[i] = age >=", "r.swept[i] = -age >=", "AnOutageEnds", "should by port"},
 		"vigils":              {"meet/search.go", "s.vigilsKept < len(vigils)", "s.vigilsKept < 0", "DelayJumps", "should by port"},
