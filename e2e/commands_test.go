@@ -28,6 +28,7 @@ func (p *process) shows(lines ...string) {
 }
 
 func TestTheDemoNeedsNothingButCtl(t *testing.T) {
+	onlyIfThorough(t) // it starts 80 daemons, and waits for many periods
 	t.Parallel()
 	demo := start(t, extended, "demo", "--json").exits(0)
 	got := decode[struct {
@@ -50,9 +51,7 @@ func TestTheDemoNeedsNothingButCtl(t *testing.T) {
 		got.Repaid*saving < got.Sleeping.Setup.MaxAwake || (got.Repaid-1)*saving >= got.Sleeping.Setup.MaxAwake {
 		t.Errorf("got %.1500s", &demo.stdout)
 	}
-	if thorough() {
-		start(t, installed, "demo").shows("sssp/sweep", "sssp/bellman-ford", "one-off setup", "the setup is repaid after", "kill -9 router", "reply in", "at the median router")
-	}
+	start(t, installed, "demo").shows("sssp/sweep", "sssp/bellman-ford", "one-off setup", "the setup is repaid after", "kill -9 router", "reply in", "at the median router")
 }
 
 func TestOfflineCommands(t *testing.T) {

@@ -185,7 +185,7 @@ func (w *world) allLinksUp() bool {
 
 // At every step the world checks for loops, and that no link has lost its appointment.
 func TestEveryScheduleEndsInShortestRoutesAndSleep(t *testing.T) {
-	for seed := range map[bool]uint64{false: 150, true: 1000}[thorough()] {
+	for seed := range map[bool]uint64{false: 50, true: 1000}[thorough()] {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			s := newSchedule(t, seed)

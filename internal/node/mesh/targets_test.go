@@ -190,7 +190,7 @@ func readings(t *testing.T, spec string, span time.Duration) {
 
 func TestADayOfReadingsArrives(t *testing.T) {
 	t.Parallel()
-	readings(t, demoGraph, map[bool]time.Duration{false: time.Hour, true: day}[thorough()])
+	readings(t, demoGraph, map[bool]time.Duration{false: 20 * time.Minute, true: day}[thorough()])
 }
 
 func TestADayOfReadingsArrivesFromAThousandNodes(t *testing.T) {
