@@ -69,6 +69,14 @@ func (a *app) loadGraph(f graphFlags) (*read.Result, error) {
 	return loaded, nil
 }
 
+// loadGraphIfGiven is for commands that can do without one on an existing network. The result then has no Graph.
+func (a *app) loadGraphIfGiven(f graphFlags) (*read.Result, error) {
+	if f.source == "" {
+		return new(read.Result), nil
+	}
+	return a.loadGraph(f)
+}
+
 func (a *app) warn(warnings []string) {
 	for _, warning := range warnings {
 		a.progress.say("warning: %s", warning)

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/torpor/deploy"
-	"example.com/torpor/graph/read"
 	"example.com/torpor/internal/console/report"
 )
 
@@ -28,11 +27,9 @@ func (a *app) initCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			loaded := new(read.Result)
-			if graphs.source != "" {
-				if loaded, err = a.loadGraph(graphs); err != nil {
-					return err
-				}
+			loaded, err := a.loadGraphIfGiven(graphs)
+			if err != nil {
+				return err
 			}
 			if loaded.Conditions != nil {
 				a.progress.say("note: the graph's delays and losses apply only to test networks")

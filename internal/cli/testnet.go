@@ -33,11 +33,9 @@ func (a *app) upCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			loaded := new(read.Result)
-			if graphs.source != "" {
-				if loaded, err = a.loadGraph(graphs); err != nil {
-					return err
-				}
+			loaded, err := a.loadGraphIfGiven(graphs)
+			if err != nil {
+				return err
 			}
 			options, err := a.launchOptionsFor(loaded)
 			if err != nil {

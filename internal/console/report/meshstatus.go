@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"net/netip"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/torpor/internal/contract/api"
@@ -60,23 +62,27 @@ var meshColumns = []column{
 
 // cells are those of meshColumns from state to role.
 func (s *meshState) cells(name, linksUp string) []string {
-	wake, role := none, none
+	wake := none
 	if s.NextWake != nil && *s.NextWake == 0 {
 		wake = "now"
 	} else if s.NextWake != nil {
 		wake = fmt.Sprintf("%.2f s", *s.NextWake)
 	}
-	for _, r := range []struct {
-		has  bool
-		word string
-	}{{s.Gateway, "gateway"}, {s.Root == name, "root"}, {s.Mains, "mains"}} {
-		if r.has && role == none {
-			role = r.word
-		} else if r.has {
-			role += "," + r.word
-		}
+	return []string{s.State, linksUp, fmt.Sprint(s.Routes), percent(s.RadioOnShare), wake, fmt.Sprint(s.Queued), s.roles(name)}
+}
+
+func (s *meshState) roles(name string) string {
+	var roles []string
+	if s.Gateway {
+		roles = append(roles, "gateway")
 	}
-	return []string{s.State, linksUp, fmt.Sprint(s.Routes), percent(s.RadioOnShare), wake, fmt.Sprint(s.Queued), role}
+	if s.Root == name {
+		roles = append(roles, "root")
+	}
+	if s.Mains {
+		roles = append(roles, "mains")
+	}
+	return cmp.Or(strings.Join(roles, ","), none)
 }
 
 func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
