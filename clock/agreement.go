@@ -45,6 +45,8 @@ type Agreement struct {
 	// deadRoots holds the last pulse of roots that went quiet, lest they be learnt again from a neighbour.
 	deadRoots map[Origin]time.Duration
 	pinned    bool
+	// only is the one root that the node may follow, or empty.
+	only string
 
 	probesLeft, triesLeft int
 	probeAt               time.Duration
@@ -77,6 +79,9 @@ func NewAgreement(self Origin, ports int) *Agreement {
 		pulse: longAgo, announceAt: longAgo, announced: longAgo,
 	}
 }
+
+// FollowOnly has the node take its time from one root, rather than from the least name. If all nodes name the same, they need no election.
+func (a *Agreement) FollowOnly(root string) { a.only = root }
 
 // Read returns the network's time at a local instant.
 func (a *Agreement) Read(now time.Duration) Reading {
@@ -194,8 +199,11 @@ func (a *Agreement) chooseParent(now time.Duration) {
 func (a *Agreement) canFollow(port int, now time.Duration) bool {
 	p := &a.peers[port]
 	lastPulse, dead := a.deadRoots[p.origin]
-	return p.known && !p.child && now-p.heardAt <= expiry &&
-		(!dead || p.pulse > lastPulse) && graph.CompareNames(p.origin.Root, a.self.Root) < 0
+	outranks := graph.CompareNames(p.origin.Root, a.self.Root) < 0
+	if a.only != "" {
+		outranks = p.origin.Root == a.only && a.self.Root != a.only
+	}
+	return p.known && !p.child && now-p.heardAt <= expiry && (!dead || p.pulse > lastPulse) && outranks
 }
 
 func (a *Agreement) prefers(port, other int) bool {

@@ -57,7 +57,8 @@ func (s *Synchronizer) needs(l *link, now time.Duration, reachable bool) (knock,
 	if holding && !s.active && l.askedAt != s.round {
 		l.askedAt, ask = s.round, len(l.knocks) == 0
 	}
-	return now >= l.knockAt || !reachable && len(l.knocks) == 0, ask
+	// A neighbour that is late answers every knock, so only the first few may follow its answers at once.
+	return now >= l.knockAt || !reachable && len(l.knocks) == 0 && l.backoff < knocksPerGuard, ask
 }
 
 // retryAfter is when a packet counts as lost. With slot 0 nothing else depends on it, so it follows a slow neighbour.

@@ -1,8 +1,9 @@
 groups:
   - name: torpor
     rules:
+      # Of a mesh only the gateway is scraped. A router that it has a route to is up, asleep or not.
       - alert: TorporNodeDown
-        expr: up{job=~"torpor.*"} == 0
+        expr: (up{job=~"torpor.*"} or torpor_mesh_node_up) == 0
         for: 1m
         labels: {severity: critical}
         annotations:
@@ -11,12 +12,12 @@ groups:
 
       # Discovery drops a pod that is gone, and then no target is left to be down.
       - alert: TorporNodesMissing
-        expr: max by (job) (torpor_network_nodes) - count by (job) (up) > 0
+        expr: max by (job) (torpor_network_nodes) - count by (job) (up or torpor_mesh_node_up) > 0
         for: 5m
         labels: {severity: critical}
         annotations:
           summary: "Prometheus has no target for {{ $value }} of the nodes of {{ $labels.job }}"
-          description: Look for pods that are not scheduled, or a scrape config that is out of date.
+          description: Look for pods that are not scheduled, a scrape config that is out of date, or routers that the gateway has never heard of.
 
       - alert: TorporLinkDown
         expr: torpor_link_up == 0
@@ -25,6 +26,21 @@ groups:
         annotations:
           summary: "The link from {{ $labels.instance }} to {{ $labels.peer }} is down"
           description: If both nodes are up, check that UDP passes between them. `ctl status` says more.
+
+      - alert: TorporReportsLate
+        expr: torpor_mesh_report_age_seconds > 60 + 10 * torpor_mesh_period_seconds
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "The series of {{ $labels.instance }} are {{ $value | humanizeDuration }} old"
+          description: The gateway has a route to it, but gets no reports. `ctl status` asks the node itself.
+
+      - alert: TorporQueueOverflowing
+        expr: increase(torpor_mesh_packets_dropped_total{cause="queue_full"}[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The queue of {{ $labels.instance }} has dropped packets"
+          description: More passes through it than its meetings carry. Send less, or use a shorter period.
 
       - alert: TorporClockErrorNearGuard
         expr: torpor_clock_error_seconds / (torpor_guard_seconds > 0) > 0.5

@@ -24,14 +24,14 @@ func (d *deployment) addCompose() (err error) {
 		return err
 	}
 	v.Image = d.Name + ":" + d.imageTag(v.Owner)
-	d.add("monitoring/grafana/datasources.yml", asset("templates/grafana-datasources.yml"), publicMode)
 	d.add("monitoring/grafana/dashboards.yml", asset("templates/grafana-dashboards.yml"), publicMode)
 	d.result.Steps = []string{
 		fmt.Sprintf("%s -f %s up -d", composeCommand(), d.argument("compose.yaml")),
 		"ctl status --net " + d.argument(""),
 		"# the dashboards are at http://127.0.0.1:3000",
 	}
-	return errors.Join(d.nameProject(), d.render("compose.yaml", "compose.yaml", v, publicMode))
+	return errors.Join(d.nameProject(), d.render("monitoring/grafana/datasources.yml", "grafana-datasources.yml", v, publicMode),
+		d.render("compose.yaml", "compose.yaml", v, publicMode))
 }
 
 // composeCommand prefers the standalone program, since wherever that is installed it works.

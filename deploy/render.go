@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"text/template"
+
+	"example.com/torpor/internal/console/netdir"
 )
 
 //go:embed Dockerfile alerts.yml dashboards templates
@@ -27,6 +29,8 @@ func asset(name string) []byte {
 type view struct {
 	Name, Target string
 	Nodes        []node
+	// Mesh is nil unless the network is one.
+	Mesh *netdir.Mesh
 	// Inside holds the ports in a container.
 	Inside ports
 	// Image, Owner and Arch describe a container.
@@ -39,7 +43,7 @@ type view struct {
 func (v view) Job() string { return prefixed(v.Name) }
 
 func (d *deployment) view() view {
-	return view{Name: d.Name, Target: d.Target, Nodes: d.nodes, Inside: containerPorts, Arch: d.daemon.arch}
+	return view{Name: d.Name, Target: d.Target, Nodes: d.nodes, Mesh: d.dir.Mesh, Inside: containerPorts, Arch: d.daemon.arch}
 }
 
 // escapes keep free text from meaning anything in each kind of file.

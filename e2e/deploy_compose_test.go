@@ -107,7 +107,7 @@ func TestDeployOnCompose(t *testing.T) {
 	port := freePorts(t)
 	n, written := initNetwork(t, "--target", "compose", "--port", fmt.Sprint(port))
 	override := writeFile(t, "override.yaml", "services: {}\n")
-	p, server := newProject(n, written.Name, override), prometheus(fmt.Sprintf("127.0.0.1:%d", port+portsPerTest-1))
+	p, server := newProject(n, written.Name, override), prometheusAt(fmt.Sprintf("127.0.0.1:%d", port+portsPerTest-1))
 	if err := os.WriteFile(override, []byte(standIn(t, written.Name+":prometheus")), 0o644); err != nil {
 		t.Fatal(err)
 	}

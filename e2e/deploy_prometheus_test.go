@@ -3,6 +3,7 @@ package e2e
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"net/http"
 	"net/url"
@@ -16,17 +17,28 @@ import (
 	"example.com/torpor/internal/testkit"
 )
 
-// prometheus is a server's address.
-type prometheus string
+// prometheus gets a path from a server, and returns the body.
+type prometheus func(path string) (string, error)
+
+func prometheusAt(address string) prometheus {
+	return func(path string) (string, error) {
+		client := http.Client{Transport: &http.Transport{DisableKeepAlives: true}, Timeout: commandTimeout}
+		response, err := client.Get("http://" + address + path)
+		if err != nil {
+			return "", err
+		}
+		defer response.Body.Close()
+		body, err := io.ReadAll(response.Body)
+		return string(body), err
+	}
+}
 
 // query fails unless the answer has at least one series, and numbers in all.
 func (p prometheus) query(expression string) (values []float64, err error) {
-	client := http.Client{Transport: &http.Transport{DisableKeepAlives: true}, Timeout: commandTimeout}
-	response, err := client.PostForm("http://"+string(p)+"/api/v1/query", url.Values{"query": {expression}})
+	body, err := p("/api/v1/query?" + url.Values{"query": {expression}}.Encode())
 	if err != nil {
 		return nil, err
 	}
-	defer response.Body.Close()
 	var answer struct {
 		Error string
 		Data  struct {
@@ -34,7 +46,7 @@ func (p prometheus) query(expression string) (values []float64, err error) {
 		}
 	}
 	// NaN is no JSON number, so it fails here.
-	if err := json.NewDecoder(response.Body).Decode(&answer); err != nil {
+	if err := json.Unmarshal([]byte(body), &answer); err != nil {
 		return nil, fmt.Errorf("%s: %w", expression, err)
 	}
 	for _, series := range answer.Data.Result {
@@ -57,6 +69,16 @@ func (p prometheus) awaitValue(t *testing.T, expression string, want float64) {
 		}
 		return err
 	})
+}
+
+func (p prometheus) awaitAnswers(t *testing.T, dashboards ...map[string][]string) {
+	for _, panels := range dashboards {
+		for _, queries := range panels {
+			for _, query := range queries {
+				await(t, func() error { _, err := p.query(query); return err })
+			}
+		}
+	}
 }
 
 // panelQueries returns a dashboard's queries by panel, with the variables filled in as Grafana does.
@@ -92,8 +114,9 @@ func TestDeployedDashboardsShowTheRun(t *testing.T) {
 		tool(t, "sed", "-i", "-E", "/^store:/d; s/(awake_watts:).*/\\1 1/; s/(asleep_watts:|joules_per_byte:).*/\\1 0/", config)
 		background(t, n.dir+"/bin/noded", "--config", config)
 	}
-	server := prometheus(testkit.Address(t))
-	background(t, "prometheus", "--config.file", n.dir+"/monitoring/prometheus/prometheus.yml", "--storage.tsdb.path", t.TempDir(), "--web.listen-address", string(server))
+	address := testkit.Address(t)
+	server := prometheusAt(address)
+	background(t, "prometheus", "--config.file", n.dir+"/monitoring/prometheus/prometheus.yml", "--storage.tsdb.path", t.TempDir(), "--web.listen-address", address)
 	n.awaitWhole()
 	server.awaitValue(t, "sum(torpor_ready)", 11)
 
@@ -124,13 +147,7 @@ func TestDeployedDashboardsShowTheRun(t *testing.T) {
 		server.awaitValue(t, panels["Last run: awake rounds"][0], float64(node.Awake))
 		dashboards = append(dashboards, panels)
 	}
-	for _, panels := range dashboards {
-		for _, queries := range panels {
-			for _, query := range queries {
-				await(t, func() error { _, err := server.query(query); return err })
-			}
-		}
-	}
+	server.awaitAnswers(t, dashboards...)
 
 	for _, node := range n.status() {
 		lintMetrics(t, node.Metrics)
@@ -158,7 +175,7 @@ func TestDeployedPrometheusFilesPassPromtool(t *testing.T) {
 		if args[0] == "kubernetes" {
 			checkRelabelling(t, config, written.Name)
 		}
-		if output := tool(t, "promtool", "check", "config", config); !strings.Contains(output, "6 rules found") {
+		if output := tool(t, "promtool", "check", "config", config); !strings.Contains(output, "8 rules found") {
 			t.Errorf("%s: %s", args[0], output)
 		}
 	}

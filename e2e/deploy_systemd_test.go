@@ -107,7 +107,7 @@ func verifyUnits(t *testing.T, root string, units []string) {
 }
 
 // startUnit does what a unit asks of systemd, but for the sandbox: it gathers the credentials, makes the state folder and runs the command.
-func startUnit(t *testing.T, space, names, root, unit string) {
+func startUnit(t *testing.T, space, names, root, unit string) *os.Process {
 	text, credentials := tool(t, "cat", unit), t.TempDir()
 	values := func(key string) [][]string {
 		return regexp.MustCompile(`(?m)^`+key+`=(.*)$`).FindAllStringSubmatch(text, -1)
@@ -117,6 +117,6 @@ func startUnit(t *testing.T, space, names, root, unit string) {
 		tool(t, "cp", "-p", root+path, filepath.Join(credentials, name))
 	}
 	tool(t, "mkdir", "-p", root+"/var/lib/"+values("StateDirectory")[0][1])
-	background(t, "ip", "netns", "exec", space, "env", "CREDENTIALS_DIRECTORY="+credentials, "sh", "-c",
+	return background(t, "ip", "netns", "exec", space, "env", "CREDENTIALS_DIRECTORY="+credentials, "sh", "-c",
 		fmt.Sprintf("mount --bind %s /etc/hosts && mount --bind %s/var/lib /var/lib && exec %[2]s%s", names, root, values("ExecStart")[0][1]))
 }

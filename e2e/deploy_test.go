@@ -50,7 +50,7 @@ func tryTool(name string, args ...string) (string, error) {
 }
 
 // background runs a server until the test ends, and shows its log if that fails.
-func background(t *testing.T, name string, args ...string) {
+func background(t *testing.T, name string, args ...string) *os.Process {
 	t.Helper()
 	var log strings.Builder
 	server := exec.Command(name, args...)
@@ -64,6 +64,7 @@ func background(t *testing.T, name string, args ...string) {
 			t.Logf("%s %q:\n%.3000s", name, args, &log)
 		}
 	})
+	return server.Process
 }
 
 // await is for conditions that take a process or a query to test. Its check says what is still lacking.

@@ -138,6 +138,16 @@ func (p *process) complains(status int, fragments ...string) {
 	}
 }
 
+// warns checks that a process which has ended has written all the fragments to standard error.
+func (p *process) warns(fragments ...string) {
+	p.t.Helper()
+	for _, fragment := range fragments {
+		if !strings.Contains(p.stderr.String(), fragment) {
+			p.t.Errorf("%v: want %q in:\n%s", p.Args[1:], fragment, &p.stderr)
+		}
+	}
+}
+
 func decode[T any](p *process) (document T) {
 	p.t.Helper()
 	if err := json.Unmarshal(p.stdout.Bytes(), &document); err != nil {
@@ -173,6 +183,11 @@ type result struct {
 		SetupAwake int64      `json:"setup_awake"`
 		RadioOn    float64    `json:"radio_on_seconds"`
 		Spells     [][3]int64 `json:"awake_spells"`
+		Traffic    struct {
+			Rounds         int64   `json:"round_bytes"`
+			Control        int64   `json:"control_bytes"`
+			ControlRadioOn float64 `json:"control_radio_on_seconds"`
+		}
 	}
 	Graph struct {
 		Nodes []struct {
@@ -265,9 +280,13 @@ func scrape(t *testing.T, node nodeStatus) map[string]float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return seriesOf(string(page))
+}
+
+func seriesOf(page string) map[string]float64 {
 	series := map[string]float64{}
-	for line := range strings.Lines(string(page)) {
-		if cut := strings.LastIndexByte(line, ' '); line[0] != '#' {
+	for line := range strings.Lines(page) {
+		if cut := strings.LastIndexByte(line, ' '); line[0] != '#' && cut > 0 {
 			series[line[:cut]], _ = strconv.ParseFloat(strings.TrimSpace(line[cut:]), 64)
 		}
 	}

@@ -61,6 +61,8 @@ type Change struct {
 	// Loss and Duplicates are shares of the outgoing packets.
 	Loss, Duplicates *float64
 	Delay, Jitter    *time.Duration
+	// Control says whether the loss, or the cut, hits the admin API's packets too. On a mesh, control goes over the links anyway.
+	Control *bool
 	// Cut applies to a link only.
 	Cut *bool
 	// The clock's faults apply to nodes only. A monotonic clock cannot jump, so they take effect at the node's next start.
@@ -76,6 +78,7 @@ func assign[T any](target, value *T) {
 
 func (c Change) applyTo(weather *config.Weather) {
 	assign(&weather.Loss, c.Loss)
+	assign(&weather.Control, c.Control)
 	assign(&weather.Duplicates, c.Duplicates)
 	assign((*time.Duration)(&weather.Delay), c.Delay)
 	assign((*time.Duration)(&weather.Jitter), c.Jitter)
@@ -92,6 +95,7 @@ func ChangeNodes(ctx context.Context, dir string, change Change, names ...string
 	}
 	return editFaults(ctx, network, ids, func(node *config.Node) error {
 		change.applyTo(&node.Faults.Weather)
+		node.Faults.Control = node.Faults.Control && node.Faults.Loss > 0
 		assign((*time.Duration)(&node.Faults.ClockOffset), change.ClockOffset)
 		assign(&node.Faults.ClockDriftPPM, change.ClockDriftPPM)
 		return nil
@@ -115,6 +119,7 @@ func ChangeLink(ctx context.Context, dir string, change Change, a, b string) err
 		}
 		change.applyTo(&link.Weather)
 		assign(&link.Cut, change.Cut)
+		link.Control = link.Control && (link.Cut || link.Loss > 0)
 		node.Faults.SetLink(link)
 		return nil
 	})
@@ -151,12 +156,9 @@ func reload(ctx context.Context, network *netdir.Dir, ids []int) error {
 		return err
 	}
 	defer live.Close()
-	for _, id := range ids {
-		if isAwake(network, id) {
-			if err := live.Reload(ctx, id); err != nil {
-				return fmt.Errorf("%w: %w", ErrDaemon, err)
-			}
-		}
+	live.NeverRelay(allNodes(network)...)
+	if err := live.Reload(ctx, slices.DeleteFunc(slices.Clone(ids), func(id int) bool { return !isAwake(network, id) })); err != nil {
+		return fmt.Errorf("%w: %w", ErrDaemon, err)
 	}
 	return nil
 }

@@ -90,6 +90,7 @@ func (l *launch) awaitReady(ctx context.Context) error {
 		return err
 	}
 	defer live.Close()
+	live.NeverRelay(allNodes(l.network)...)
 	// The nodes that others have killed or frozen are not waited for.
 	up := slices.DeleteFunc(allNodes(l.network), func(id int) bool { return !slices.Contains(l.ids, id) && !isAwake(l.network, id) })
 	best, improved := 0, time.Now()

@@ -7,6 +7,10 @@ scrape_configs:
   - job_name: {{.Job}}
     scrape_interval: 5s
     scrape_timeout: 4s
+{{- if .Mesh}}
+    # The gateway gives the series of the whole mesh, with each node's name as their instance.
+    honor_labels: true
+{{- end}}
 {{- if eq .Target "kubernetes"}}
     kubernetes_sd_configs:
       - role: pod
@@ -16,11 +20,16 @@ scrape_configs:
       - source_labels: [__meta_kubernetes_pod_label_app_kubernetes_io_name, __meta_kubernetes_pod_container_port_name]
         regex: torpor;metrics
         action: keep
+    {{- if .Mesh}}
+      - source_labels: [__meta_kubernetes_pod_name]
+        regex: {{(index .Targets 0).Pod}}
+        action: keep
+    {{- end}}
       - source_labels: [__meta_kubernetes_pod_annotation_torpor_node]
         target_label: instance
 {{- else}}
     static_configs:
-    {{- range .Nodes}}
+    {{- range .Targets}}
       - targets: ["{{.Scraped}}"]
         labels: {instance: {{yaml .Name}}}
     {{- end}}

@@ -38,3 +38,26 @@ tests:
           - {labels: '{alertname="TorporClockErrorNearGuard", instance="a"}', value: 1}
           - {labels: '{alertname="TorporRunsReplayed"}', value: 1}
           - {labels: '{alertname="TorporCertificateExpiring"}', value: 1}
+
+  # A mesh, of which only the gateway a is scraped: b sleeps, c is down, and d reports nothing and overflows.
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="torpor-net", instance="a"}', values: 1x20}
+      - {series: 'torpor_network_nodes{job="torpor-net", instance="a"}', values: 4x20}
+      - {series: 'torpor_mesh_node_up{job="torpor-net", instance="b"}', values: 1x20}
+      - {series: 'torpor_mesh_report_age_seconds{job="torpor-net", instance="b"}', values: 3000x20}
+      - {series: 'torpor_mesh_period_seconds{job="torpor-net", instance="b"}', values: 3600x20}
+      - {series: 'torpor_mesh_packets_dropped_total{job="torpor-net", instance="b", cause="repeat"}', values: 0+1x20}
+      - {series: 'torpor_mesh_node_up{job="torpor-net", instance="c"}', values: 0x20}
+      - {series: 'torpor_mesh_report_age_seconds{job="torpor-net", instance="c"}', values: 0+60x20}
+      - {series: 'torpor_mesh_node_up{job="torpor-net", instance="d"}', values: 1x20}
+      - {series: 'torpor_mesh_report_age_seconds{job="torpor-net", instance="d"}', values: 0+60x20}
+      - {series: 'torpor_mesh_period_seconds{job="torpor-net", instance="d"}', values: 5x20}
+      - {series: 'torpor_mesh_packets_dropped_total{job="torpor-net", instance="d", cause="queue_full"}', values: 0+1x20}
+    promql_expr_test:
+      - expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="TorporNodeDown", instance="c"}', value: 1}
+          - {labels: '{alertname="TorporReportsLate", instance="d"}', value: 1}
+          - {labels: '{alertname="TorporQueueOverflowing", instance="d"}', value: 1}

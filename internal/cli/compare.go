@@ -93,7 +93,7 @@ func (f *compareFlags) check(cmd *cobra.Command) error {
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 func (a *app) compareOnce(ctx context.Context, f *compareFlags, methods []catalog.Entry) error {
-	v, err := a.chooseVenue(f.graphs, f.net, simulated)
+	v, err := a.chooseVenue(f.graphs, &f.net, simulated)
 	if err != nil {
 		return err
 	}

@@ -47,11 +47,14 @@ func (a *app) disturbance(use, short, done string, least, most int, disturb func
 }
 
 func (a *app) disturbances() []*cobra.Command {
+	var control bool
 	cut := func(cut bool) func(context.Context, string, []string) error {
 		return func(ctx context.Context, path string, ends []string) error {
-			return testnet.ChangeLink(ctx, path, testnet.Change{Cut: &cut}, ends[0], ends[1])
+			return testnet.ChangeLink(ctx, path, testnet.Change{Cut: &cut, Control: &control}, ends[0], ends[1])
 		}
 	}
+	cutCommand := a.disturbance("cut NODE NODE", "Drop all packets on the link between two nodes", "cut the link between", 2, 2, cut(true))
+	cutCommand.Flags().BoolVar(&control, "control", false, "drop the admin API's packets between the two as well")
 	return []*cobra.Command{
 		a.disturbance("kill NODE...", "End daemons as a crash would", "killed", 1, testnet.MaxNodes,
 			func(_ context.Context, path string, names []string) error { return testnet.Kill(path, names...) }),
@@ -60,7 +63,7 @@ func (a *app) disturbances() []*cobra.Command {
 			func(_ context.Context, path string, names []string) error { return testnet.Freeze(path, names...) }),
 		a.disturbance("thaw NODE...", "Let frozen daemons go on", "thawed", 1, testnet.MaxNodes,
 			func(ctx context.Context, path string, names []string) error { return testnet.Thaw(ctx, path, names...) }),
-		a.disturbance("cut NODE NODE", "Drop all packets on the link between two nodes", "cut the link between", 2, 2, cut(true)),
+		cutCommand,
 		a.disturbance("heal NODE NODE", "Undo a cut", "healed the link between", 2, 2, cut(false)),
 		a.setCommand(),
 	}
@@ -76,10 +79,15 @@ func (a *app) restart(ctx context.Context, path string, names []string) error {
 
 func (a *app) setCommand() *cobra.Command {
 	var change testnet.Change
-	var link bool
+	var link, control bool
 	cmd := a.disturbance("set [NODE...]", "Set delay, jitter, loss or clock skew, for some nodes, all nodes or one link", "set the faults of", 0, testnet.MaxNodes,
 		func(ctx context.Context, path string, names []string) error {
+			if change.Loss != nil {
+				change.Control = &control
+			}
 			switch {
+			case control && change.Loss == nil:
+				return errors.New("--control says what --loss hits; give that too")
 			case change == testnet.Change{}:
 				return errors.New("say what to set, such as --loss 5% or --delay 20ms; 0 clears a fault")
 			case link && len(names) != 2:
@@ -93,10 +101,11 @@ func (a *app) setCommand() *cobra.Command {
 			a.progress.say("A running clock cannot be changed, so the nodes restart.")
 			return a.restart(ctx, path, names)
 		})
-	cmd.Example = "  ctl testnet set --loss 5% --net net\n  ctl testnet set --link 3 4 --delay 20ms --jitter 5ms --net net\n  ctl testnet set 7 --clock-offset -90s --clock-drift 200 --net net"
+	cmd.Example = "  ctl testnet set --loss 30% --control --net net\n  ctl testnet set --link 3 4 --delay 20ms --jitter 5ms --net net\n  ctl testnet set 7 --clock-offset -90s --clock-drift 200 --net net"
 	flags := cmd.Flags()
 	flags.BoolVar(&link, "link", false, "set the link between the two nodes, rather than all their packets")
 	flags.Func("loss", "the `SHARE` of packets to drop, such as 0.05 or 5%", into(&change.Loss, testnet.ParseShare))
+	flags.BoolVar(&control, "control", false, "have --loss hit the admin API's packets too, and not only UDP")
 	flags.Func("duplicates", "the `SHARE` of packets to send twice", into(&change.Duplicates, testnet.ParseShare))
 	flags.Func("delay", "hold every packet for this `DURATION`", into(&change.Delay, time.ParseDuration))
 	flags.Func("jitter", "and for a random part of this `DURATION`, which reorders packets", into(&change.Jitter, time.ParseDuration))

@@ -20,6 +20,7 @@ import (
 	"example.com/torpor/internal/console/operator"
 	"example.com/torpor/internal/console/report"
 	"example.com/torpor/internal/contract/runs"
+	"example.com/torpor/testnet"
 )
 
 // graphFlags name a graph.
@@ -84,7 +85,11 @@ func (a *app) warn(warnings []string) {
 }
 
 // netFlag names a live network's folder.
-type netFlag struct{ given, via string }
+type netFlag struct {
+	given, via string
+	// coordinator is the node to offer a run to first, if one has been chosen.
+	coordinator string
+}
 
 func (f *netFlag) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.given, "net", "", "the network's folder `DIR` (default $TORPOR_NET)")
@@ -93,7 +98,12 @@ func (f *netFlag) register(cmd *cobra.Command) {
 
 func (f *netFlag) registerVia(cmd *cobra.Command) {
 	f.register(cmd)
-	cmd.Flags().StringVar(&f.via, "via", "", "talk to this `NODE` only (default: any that answers; a new run goes to the first)")
+	cmd.Flags().StringVar(&f.via, "via", "", "talk to this `NODE` only (default: any that answers; a new run goes to the first, or to a gateway)")
+}
+
+func (f *netFlag) registerRelay(cmd *cobra.Command) {
+	f.register(cmd)
+	cmd.Flags().StringVar(&f.via, "via", "", "on a mesh, go through this `NODE` to those out of reach (default: a gateway)")
 }
 
 func (f *netFlag) open() (*operator.Network, error) {
@@ -102,12 +112,24 @@ func (f *netFlag) open() (*operator.Network, error) {
 		return nil, err
 	}
 	network, err := operator.Open(path)
-	if err == nil && f.via != "" {
+	if err != nil {
+		return nil, err
+	}
+	if network.Prefer(f.coordinator); f.via != "" {
 		if err := network.Via(f.via); err != nil {
 			return nil, fmt.Errorf("--via: %w", err)
 		}
 	}
-	return network, err
+	// A test network's daemon that does not run needs no search through the mesh.
+	if dir := network.Dir; dir.Mesh != nil && !dir.IsDeployed() {
+		pids, err := testnet.PIDs(path)
+		for id, node := range dir.Nodes {
+			if err == nil && pids[node.Name] == 0 {
+				network.NeverRelay(id)
+			}
+		}
+	}
+	return network, nil
 }
 
 func (f *netFlag) path() (string, error) {

@@ -22,7 +22,7 @@ func (a *app) liveRoutes(ctx context.Context, net netFlag, names []string, check
 	if err != nil {
 		return report.Routes{}, err
 	}
-	if len(names) > 0 {
+	if network.OnWait(a.progress.update); len(names) > 0 {
 		return routesOfOne(ctx, network, g, names)
 	}
 	routes, tables := report.NewLiveRoutes(g), network.Tables(ctx)

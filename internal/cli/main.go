@@ -80,7 +80,8 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, progress: newProgress(stderr, cancel)}
 	root := group("ctl", "Run distributed graph algorithms on nodes that really sleep",
 		a.demoCommand(), a.algosCommand(), a.simCommand(), a.runCommand(), a.compareCommand(), a.reportCommand(), a.benchCommand(), barePeerCommand(),
-		a.testnetCommand(), a.initCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.pingCommand(), a.cancelCommand(), a.renewCommand(), a.graphCommand())
+		a.testnetCommand(), a.initCommand(), a.statusCommand(), a.runsCommand(), a.showCommand(), a.routesCommand(), a.pingCommand(), a.watchCommand(),
+		a.cancelCommand(), a.renewCommand(), a.graphCommand())
 	root.Long = root.Short + ".\nStart with `ctl demo`."
 	root.SilenceUsage, root.SilenceErrors = true, true
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write one JSON document to standard output")

@@ -63,7 +63,7 @@ func (a *app) pingCommand() *cobra.Command {
 			return cmp.Or(a.show(result), failure(err))
 		},
 	}
-	net.register(cmd)
+	net.registerRelay(cmd)
 	flags := cmd.Flags()
 	flags.IntVarP(&pings.Count, "count", "c", 3, "send `N` packets")
 	flags.DurationVar(&pings.Interval, "interval", time.Second, "the time from one packet to the next")

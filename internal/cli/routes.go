@@ -32,14 +32,12 @@ func (a *app) routesCommand() *cobra.Command {
 				err = fmt.Errorf("--format is %q; use table, csv or json", format)
 			case check && (!live || len(args) > 0):
 				err = errors.New("--check is for all the tables of --live; `ctl show --check` checks a run")
-			case live && net.via != "":
-				err = errors.New("--live asks each node itself; leave out --via, and name the node after --live")
 			case live:
 				routes, err = a.liveRoutes(cmd.Context(), net, args, check)
 			case len(args) > 1:
 				err = errors.New("got 2 arguments; name one run, or add --live for a pair of nodes")
 			default:
-				routes, err = routesOfRun(cmd.Context(), net, args)
+				routes, err = a.routesOfRun(cmd.Context(), net, args)
 			}
 			if err != nil {
 				return err
@@ -59,10 +57,22 @@ func (a *app) routesCommand() *cobra.Command {
 	return cmd
 }
 
-func routesOfRun(ctx context.Context, net netFlag, args []string) (report.Routes, error) {
+func (a *app) routesOfRun(ctx context.Context, net netFlag, args []string) (report.Routes, error) {
 	record, g, err := findRun(ctx, net, args, func(run runs.Summary) bool { return run.HasRoutes }, nil)
 	if err != nil {
 		return report.Routes{}, err
 	}
-	return report.NewRoutes(report.Result{Record: record, Graph: g})
+	routes, err := report.NewRoutes(report.Result{Record: record, Graph: g})
+	if err != nil {
+		return routes, err
+	}
+	network, err := net.open()
+	if err != nil {
+		return routes, err
+	}
+	defer network.Close()
+	if warning := routes.NoteDown(network.DownNow(ctx, g)); warning != "" {
+		a.progress.say("warning: %s", warning)
+	}
+	return routes, nil
 }

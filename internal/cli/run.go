@@ -31,13 +31,13 @@ func (a *app) runCommand() *cobra.Command {
 			case detach && answer != answerFlags{}:
 				return errors.New("a detached run has no answer yet; give --check and --out to `ctl show --wait`")
 			}
-			v, err := a.chooseVenue(graphs, net, a.throwAway)
+			v, err := a.chooseVenue(graphs, &net, a.throwAway)
 			if err != nil {
 				return err
 			}
 			request, err := a.request(&task, args[0], v.Graph)
 			if err == nil && survivors {
-				request, err = a.onSurvivors(cmd.Context(), net, v, request)
+				request, err = a.onSurvivors(cmd.Context(), &net, v, request)
 			}
 			switch {
 			case err != nil:
@@ -58,17 +58,22 @@ func (a *app) runCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) onSurvivors(ctx context.Context, net netFlag, v perform.Venue, request runs.Request) (runs.Request, error) {
+func (a *app) onSurvivors(ctx context.Context, net *netFlag, v perform.Venue, request runs.Request) (runs.Request, error) {
 	network, err := net.open()
 	if err != nil {
 		return request, err
 	}
 	defer network.Close()
-	leftOut, err := network.Survivors(ctx, v.Graph)
+	network.OnWait(a.progress.update)
+	leftOut, coordinator, err := network.Survivors(ctx, v.Graph)
 	if err != nil {
 		return request, failure(err)
 	}
+	net.coordinator = coordinator
 	a.progress.say("left out: %s", report.DescribeLeftOut(leftOut))
+	if all, left := v.Graph.N(), v.Graph.N()-len(leftOut.Nodes); 2*left <= all {
+		a.progress.say("warning: only %d of the %d nodes take part, and the result says nothing of the others; `ctl status` shows why they are out of reach", left, all)
+	}
 	return request.Without(leftOut), nil
 }
 

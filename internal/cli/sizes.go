@@ -27,7 +27,7 @@ func (a *app) compareSizes(ctx context.Context, f *compareFlags, methods []catal
 	series, err := graphs.Plan(f.sizes, methods, a.requester(&f.task), func(spec string) (perform.Venue, error) {
 		sized := f.graphs
 		sized.source = spec
-		v, err := a.chooseVenue(sized, f.net, simulated)
+		v, err := a.chooseVenue(sized, &f.net, simulated)
 		v.TimeLimit = f.timeLimit
 		return v, err
 	})

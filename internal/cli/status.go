@@ -26,6 +26,7 @@ func (a *app) statusCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			network.OnWait(a.progress.update)
 			answers, errs := network.Status(cmd.Context(), api.StatusRequest{Probe: true})
 			status := report.NewStatus(network.Dir, answers, errs, pids)
 			if err := a.show(status); err != nil || status.Alive() > 0 {
@@ -34,6 +35,6 @@ func (a *app) statusCommand() *cobra.Command {
 			return failure(fmt.Errorf("no node answers; `ctl testnet up` restarts a test network (%w)", errs[0]))
 		},
 	}
-	net.register(cmd)
+	net.registerRelay(cmd)
 	return cmd
 }

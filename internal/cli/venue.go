@@ -14,7 +14,7 @@ import (
 	"example.com/torpor/testnet"
 )
 
-func standing(net netFlag, path string) (perform.Venue, error) {
+func standing(net *netFlag, path string) (perform.Venue, error) {
 	dir, err := netdir.Open(path)
 	if err != nil {
 		return perform.Venue{}, err
@@ -63,7 +63,7 @@ func (a *app) perform(ctx context.Context, v perform.Venue, mode perform.CheckMo
 func verdict(results ...report.Result) error { return failure(perform.Verdict(results...)) }
 
 // chooseVenue takes the graph if one is given, and else the network.
-func (a *app) chooseVenue(graphs graphFlags, net netFlag, ofGraph func(*read.Result) perform.Venue) (perform.Venue, error) {
+func (a *app) chooseVenue(graphs graphFlags, net *netFlag, ofGraph func(*read.Result) perform.Venue) (perform.Venue, error) {
 	path, noPath := net.path()
 	switch {
 	case graphs.source != "" && net.given != "":

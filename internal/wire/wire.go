@@ -71,6 +71,17 @@ func (r *Reader) Count() int64 {
 	return int64(value)
 }
 
+// Signed reads what [binary.AppendVarint] wrote.
+func (r *Reader) Signed() int64 {
+	value, size := binary.Varint(r.rest)
+	if r.bad || size <= 0 {
+		r.bad = true
+		return 0
+	}
+	r.rest = r.rest[size:]
+	return value
+}
+
 // Text reads what [AppendText] wrote.
 func (r *Reader) Text() []byte { return r.Bytes(r.Count()) }
 

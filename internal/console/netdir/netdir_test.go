@@ -38,7 +38,8 @@ func TestAFolderOfVersion1OpensWhole(t *testing.T) {
 			_, err = pki.LoadOverlayKey(node.Credentials.OverlayKey)
 			check(t, err)
 			check(t, credentials.VerifyOperator(operator.Sign([]byte("run"))))
-			certified, isNode := pki.NodeName(credentials.Certificate.Leaf)
+			holder := pki.HolderOf(credentials.Certificate.Leaf)
+			certified, isNode := holder.Name, holder.IsNode
 			if !isNode || certified != name || node.Name != name || node.Network.Topology != g.Hash() ||
 				node.Links[0].Address != dir.Nodes[1-id].Link || graph.Decimal(*node.Links[0].Weight).String() != "1.5" {
 				t.Errorf("node %d is %q, with %+v", id, certified, node)
@@ -86,8 +87,8 @@ func TestExpiredCertificatesAreNamedAndCanBeRenewed(t *testing.T) {
 		node, err := pki.Load(dir.File(1, authorityFile), dir.File(1, nodeFile), dir.File(1, nodeKeyFile))
 		check(t, err)
 		check(t, node.VerifyOperator(operator.Sign(nil)))
-		if name, _ := pki.NodeName(node.Certificate.Leaf); name != "Oslo" || !node.Expires.Equal(until) || operator.VerifyOperator(node.Sign(nil)) == nil {
-			t.Errorf("the node is %q until %v, or has become an operator", name, node.Expires)
+		if pki.HolderOf(node.Certificate.Leaf).Name != "Oslo" || !node.Expires.Equal(until) || operator.VerifyOperator(node.Sign(nil)) == nil {
+			t.Errorf("the node is %q until %v, or has become an operator", node.Certificate.Leaf.Subject, node.Expires)
 		}
 	})
 }

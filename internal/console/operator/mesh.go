@@ -1,6 +1,7 @@
 package operator
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -26,18 +27,39 @@ type Tables struct {
 
 // Tables asks every node.
 func (n *Network) Tables(ctx context.Context) Tables {
-	ctx, cancel := n.limit(ctx)
-	defer cancel()
 	var t Tables
-	t.Tables, t.Errs = api.Routes.CallAll(ctx, n.clients, func(int) api.RoutesRequest { return api.RoutesRequest{} })
+	t.Tables, t.Errs = api.Routes.Within(n.patience()).CallAll(ctx, n.carrier, n.names, api.RoutesRequest{})
 	return t
 }
 
 // Table asks one node.
 func (n *Network) Table(ctx context.Context, id int, request api.RoutesRequest) (api.RoutingTable, error) {
-	ctx, cancel := n.limit(ctx)
-	defer cancel()
-	return api.Routes.Call(ctx, n.clients[id], request)
+	return api.Routes.Within(n.patience()).Call(ctx, n.carrier, n.names[id], request)
+}
+
+// Overview returns what the first gateway that answers knows of every node, by id, and that gateway. It costs the mesh nothing.
+func (n *Network) Overview(ctx context.Context) (nodes []api.Sighting, gateway string, err error) {
+	asked := n.gateways()
+	if n.via != "" {
+		asked = []string{n.via}
+	}
+	for _, gateway := range asked {
+		sightings, failure := api.Overview.Within(n.patience()).Call(ctx, n.direct, gateway, api.None{})
+		if failure != nil {
+			err = cmp.Or(err, failure)
+			continue
+		}
+		for _, name := range n.names {
+			nodes = append(nodes, api.Sighting{Name: name, Age: -1})
+		}
+		for _, sighting := range sightings {
+			if id, known := slices.BinarySearchFunc(n.names, sighting.Name, graph.CompareNames); known {
+				nodes[id] = sighting
+			}
+		}
+		return nodes, gateway, nil
+	}
+	return nil, "", err
 }
 
 // Check compares the tables with the shortest paths on what remains of the network's graph.
@@ -110,7 +132,7 @@ func (n *Network) Ping(ctx context.Context, from, to int, timeout time.Duration)
 		request.Life = max(pingPeriods*n.Dir.Mesh.Period, 10*time.Second)
 	}
 	for err == nil && !outcome.Ended() {
-		outcome, err = api.Ping.Call(ctx, n.clients[from], request)
+		outcome, err = api.Ping.Call(ctx, n.carrier, n.names[from], request)
 	}
 	return outcome, err
 }

@@ -2,6 +2,7 @@
 package operator
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -16,9 +17,13 @@ const statusTimeout = 5 * time.Second
 type Network struct {
 	Dir         *netdir.Dir
 	credentials *pki.Credentials
-	clients     []*api.Client
-	// via is the one node to talk to about runs, or nil for any.
-	via *api.Client
+	names       []string
+	// carrier is direct, or on a mesh the detour.
+	carrier api.Carrier
+	direct  *api.Direct
+	detour  *detour
+	// via is the one node to talk to about runs, and preferred the first to offer a run to. Either may be empty.
+	via, preferred string
 }
 
 // Open contacts no node yet.
@@ -31,57 +36,71 @@ func Open(path string) (*Network, error) {
 	if n.credentials, err = dir.Operator(); err != nil {
 		return nil, err
 	}
+	n.direct = api.NewDirect(n.credentials)
 	for _, node := range dir.Nodes {
-		n.clients = append(n.clients, api.NewClient(n.credentials, node.Name, node.Admin))
+		n.names = append(n.names, node.Name)
+		n.direct.Place(node.Name, node.Admin)
+	}
+	if n.carrier = n.direct; dir.Mesh != nil {
+		n.detour = newDetour(n.direct, n.credentials, n.names, dir.Mesh.Gateways)
+		n.carrier = n.detour
 	}
 	return n, nil
 }
 
-// Via makes one node the coordinator of new runs, and the only one asked about others.
+// Via makes one node the coordinator of new runs, and the only one asked about others. On a mesh it is also the way to nodes out of reach.
 func (n *Network) Via(name string) error {
 	id, err := n.Dir.ID(name)
-	if err == nil {
-		n.via = n.clients[id]
+	if err != nil {
+		return err
 	}
-	return err
+	if n.via = n.names[id]; n.detour != nil {
+		n.detour.prefer(n.via)
+	}
+	return nil
+}
+
+// NeverRelay says of some nodes that they are down if they do not answer directly, so that no mesh is waited for.
+func (n *Network) NeverRelay(ids ...int) {
+	if n.detour != nil {
+		n.detour.exempt(api.Pick(n.names, ids))
+	}
+}
+
+// OnWait has a function hear, about once a second, what a call through a mesh is waiting for.
+func (n *Network) OnWait(tell func(string)) {
+	if n.detour != nil {
+		n.detour.onWait = tell
+	}
 }
 
 // Close drops the connections.
-func (n *Network) Close() {
-	for _, client := range n.clients {
-		client.Close()
-	}
-}
+func (n *Network) Close() { n.direct.Close() }
 
-// limit bounds a question to the nodes. The time allows for many that share a host.
-func (n *Network) limit(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(ctx, statusTimeout+time.Duration(len(n.clients))*5*time.Millisecond)
+// patience is the silence that ends a question to the nodes. It allows for many that share a host.
+func (n *Network) patience() time.Duration {
+	return statusTimeout + time.Duration(len(n.names))*5*time.Millisecond
 }
 
 // Status asks the nodes with the given ids, or else every node. Both results are
 // indexed by id, and a node with an error has not answered.
 func (n *Network) Status(ctx context.Context, request api.StatusRequest, ids ...int) ([]api.NodeStatus, []error) {
-	ctx, cancel := n.limit(ctx)
-	defer cancel()
+	route := api.Status.Within(n.patience())
 	if ids == nil {
-		return api.Status.CallAll(ctx, n.clients, func(int) api.StatusRequest { return request })
+		return route.CallAll(ctx, n.carrier, n.names, request)
 	}
-	var asked []*api.Client
-	for _, id := range ids {
-		asked = append(asked, n.clients[id])
-	}
-	answers, failures := api.Status.CallAll(ctx, asked, func(int) api.StatusRequest { return request })
-	statuses, errs := make([]api.NodeStatus, len(n.clients)), make([]error, len(n.clients))
+	answers, failures := route.CallAll(ctx, n.carrier, api.Pick(n.names, ids), request)
+	statuses, errs := make([]api.NodeStatus, len(n.names)), make([]error, len(n.names))
 	for i, id := range ids {
 		statuses[id], errs[id] = answers[i], failures[i]
 	}
 	return statuses, errs
 }
 
-// Reload has a node read the faults in its config again.
-func (n *Network) Reload(ctx context.Context, id int) error {
-	_, err := api.Reload.Call(ctx, n.clients[id], api.None{})
-	return err
+// Reload has some nodes read the faults in their configs again.
+func (n *Network) Reload(ctx context.Context, ids []int) error {
+	_, errs := api.Reload.CallAll(ctx, n.carrier, api.Pick(n.names, ids), api.None{})
+	return cmp.Or(errs...)
 }
 
 // Pause lets a span pass, unless ctx ends.

@@ -21,6 +21,8 @@ type chromium struct {
 	session  string
 	lastID   int
 	loaded   bool
+	// live says that the page may ask its server for news.
+	live bool
 }
 
 type params map[string]any
@@ -40,7 +42,7 @@ func startChromium(t *testing.T) *chromium {
 	check(t, err)
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
 	cmd := exec.CommandContext(ctx, binary, "--headless", "--remote-debugging-pipe", "--user-data-dir="+profile, "--window-size=1400,1000",
-		"--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", "about:blank")
+		"--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "about:blank")
 	cmd.ExtraFiles = []*os.File{theirCommands, theirReplies}
 	check(t, cmd.Start())
 	_, _ = theirCommands.Close(), theirReplies.Close()
@@ -80,7 +82,7 @@ func (c *chromium) receive() (r reply) {
 	case "Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening":
 		c.t.Fatalf("%s: %s", r.Method, r.Params)
 	case "Network.requestWillBeSent":
-		if as[struct{ Type string }](r.Params).Type != "Document" {
+		if as[struct{ Type string }](r.Params).Type != "Document" && !c.live {
 			c.t.Errorf("the page asked for more: %s", r.Params)
 		}
 	}
@@ -116,8 +118,13 @@ func (c *chromium) open(saved report.Saved, fragment string) {
 	c.t.Helper()
 	path := filepath.Join(c.t.TempDir(), "page.html")
 	check(c.t, os.WriteFile(path, HTML(saved), 0o644))
+	c.visit("file://" + path + fragment)
+}
+
+func (c *chromium) visit(url string) {
+	c.t.Helper()
 	c.loaded = false
-	c.call("Page.navigate", params{"url": "file://" + path + fragment}, nil)
+	c.call("Page.navigate", params{"url": url}, nil)
 	for !c.loaded {
 		c.receive()
 	}

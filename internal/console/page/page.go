@@ -1,4 +1,4 @@
-// Package page draws a result, a comparison or growth curves as one HTML page that needs no network.
+// Package page draws a result, a comparison or growth curves as one HTML page that needs no network. It also serves a mesh's live page.
 //
 // The page is fixed text, but for one block of JSON and a plot. Its scripts put names into it only as text.
 package page
@@ -20,11 +20,19 @@ import (
 var assets embed.FS
 
 // scripts share one scope, in this order.
-var scripts = []string{"dom", "numbers", "scales", "network", "camera", "shapes", "map", "legend", "inspector", "timeline", "table", "methods", "explorer", "main"}
+var scripts = []string{"dom", "numbers", "scales", "network", "camera", "shapes", "map", "controls", "legend", "inspector", "timeline", "table", "methods", "explorer", "main"}
 
 // HTML returns the page of a valid document.
 func HTML(saved report.Saved) []byte {
-	model := newModel(saved)
+	var plot []byte
+	if saved.Growth != nil {
+		plot = Plot(*saved.Growth)
+	}
+	return assemble("page.html", scripts, newModel(saved), string(plot), "")
+}
+
+// assemble fills a frame in. The allowance is added to its content security policy.
+func assemble(frame string, scripts []string, model model, plot, allowance string) []byte {
 	// Marshal writes <, > and & as escapes, so no name can end the block.
 	data, err := json.Marshal(model)
 	if err != nil {
@@ -35,15 +43,11 @@ func HTML(saved report.Saved) []byte {
 		script += asset(name + ".js")
 	}
 	style := asset("page.css") + asset("map.css")
-	var plot []byte
-	if saved.Growth != nil {
-		plot = Plot(*saved.Growth)
-	}
 	var page bytes.Buffer
 	_, _ = strings.NewReplacer( // a Buffer cannot fail
-		"{{policy}}", fmt.Sprintf("default-src 'none'; script-src %s; style-src %s; base-uri 'none'; form-action 'none'", digest(script), digest(style)),
-		"{{title}}", html.EscapeString(model.Title), "{{style}}", style, "{{plot}}", string(plot), "{{data}}", string(data), "{{script}}", script,
-	).WriteString(&page, asset("page.html"))
+		"{{policy}}", fmt.Sprintf("default-src 'none'; script-src %s; style-src %s; base-uri 'none'; form-action 'none'%s", digest(script), digest(style), allowance),
+		"{{title}}", html.EscapeString(model.Title), "{{style}}", style, "{{plot}}", plot, "{{data}}", string(data), "{{script}}", script,
+	).WriteString(&page, asset(frame))
 	return page.Bytes()
 }
 

@@ -86,6 +86,7 @@ type Document struct {
 	Replays     int               `json:"replays"`
 	Slot        *float64          `json:"slot_seconds,omitempty"`
 	Guard       *float64          `json:"guard_seconds,omitempty"`
+	Traffic     *Traffic          `json:"traffic,omitempty"`
 	Notes       []string          `json:"notes,omitempty"`
 	Nodes       Object[NodeEntry] `json:"nodes"`
 	Graph       *Topology         `json:"graph,omitempty"`
@@ -100,6 +101,7 @@ type NodeEntry struct {
 	RadioOn      *float64                `json:"radio_on_seconds,omitempty"`
 	SetupAwake   int64                   `json:"setup_awake"`
 	SetupRadioOn *float64                `json:"setup_radio_on_seconds,omitempty"`
+	Traffic      *Traffic                `json:"traffic,omitempty"`
 	Spells       []algos.Spell           `json:"awake_spells,omitzero"`
 }
 
@@ -119,9 +121,10 @@ func (r Result) Document() Document {
 	live := r.Backend == runs.Network
 	if live {
 		document.Slot, document.Guard = new(r.Slot.Seconds()), new(r.Guard.Seconds())
+		document.Traffic = r.totalTraffic()
 	}
 	for _, node := range r.Nodes {
-		entry := NodeEntry{Awake: node.Main.Cost.MaxAwake, SetupAwake: node.Setup.Cost.MaxAwake}
+		entry := NodeEntry{Awake: node.Main.Cost.MaxAwake, SetupAwake: node.Setup.Cost.MaxAwake, Traffic: newTraffic(node.Traffic)}
 		if live {
 			entry.RadioOn, entry.SetupRadioOn = new(node.Main.RadioOn.Seconds()), new(node.Setup.RadioOn.Seconds())
 		}

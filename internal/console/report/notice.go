@@ -35,3 +35,11 @@ type Written struct {
 
 // Text is one line.
 func (w Written) Text() string { return fmt.Sprintf("wrote %s, %d KiB\n", w.Out, (w.Bytes+1023)/1024) }
+
+// Serving is where a live page is.
+type Serving struct {
+	URL string `json:"url"`
+}
+
+// Text is one line.
+func (s Serving) Text() string { return fmt.Sprintf("open %s in a browser; Ctrl-C stops\n", s.URL) }

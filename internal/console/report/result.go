@@ -90,7 +90,11 @@ func (r Result) cell(labels labels, node runs.Node, value algos.Value) string {
 func (r Result) summary() string {
 	var f facts
 	if r.Backend == runs.Network {
-		f.add("run", "%s, %s on %s", r.Request.ID, r.Request.Algorithm, Count(len(r.Nodes), "daemon"))
+		daemons := Count(len(r.Nodes), "daemon")
+		if leftOut := r.Request.LeftOut; leftOut != nil && len(leftOut.Nodes) > 0 {
+			daemons = fmt.Sprintf("%d of %d daemons", len(r.Nodes), len(r.Nodes)+len(leftOut.Nodes))
+		}
+		f.add("run", "%s, %s on %s", r.Request.ID, r.Request.Algorithm, daemons)
 	} else {
 		f.add("run", "%s on %s", r.Request.Algorithm, Count(len(r.Nodes), "simulated node"))
 	}
@@ -104,6 +108,7 @@ func (r Result) summary() string {
 	if r.Backend == runs.Network {
 		radio := r.spread(mainRadio)
 		f.add("radio on", "%s at the busiest node, %s at the median", milliseconds(time.Duration(radio.most)), milliseconds(time.Duration(radio.median)))
+		r.describeTraffic(&f)
 		f.add("time", "%s with slot %v, guard %v and %s", seconds(r.Wall), r.Slot, r.Guard, Count(r.Replays, "replay"))
 	}
 	for _, note := range r.Notes {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
+	"time"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/internal/contract/runs"
@@ -17,9 +19,12 @@ type Routes struct {
 	Check *Check
 
 	request runs.Request
-	nodes   []routingTable
-	labels  labels
-	choice  *choice
+	// computedAt is zero for a mesh's own tables, and down lists the nodes on a run's routes that are down now.
+	computedAt time.Time
+	down       []string
+	nodes      []routingTable
+	labels     labels
+	choice     *choice
 }
 
 type routingTable struct {
@@ -42,7 +47,7 @@ func NewRoutes(r Result) (Routes, error) {
 	case !record.HasRoutes():
 		return Routes{}, fmt.Errorf("run %s has no routes, since %s gives no next hops; run sssp, bfs or apsp", request.ID, request.Algorithm)
 	}
-	routes := Routes{request: request, labels: r.labels()}
+	routes := Routes{request: request, computedAt: record.StartedAt, labels: r.labels()}
 	for id, node := range record.Nodes {
 		table := routingTable{node: node.Name}
 		add := func(destination string, dist, next algos.Value) {
@@ -62,6 +67,31 @@ func NewRoutes(r Result) (Routes, error) {
 	}
 	return routes, nil
 }
+
+// NoteDown takes the nodes that are down now, and returns a warning if any is on the routes.
+func (r *Routes) NoteDown(names []string) (warning string) {
+	down, broken := map[string]bool{}, 0
+	for _, table := range r.nodes {
+		if len(table.routes) > 0 && slices.Contains(names, table.node) {
+			r.down, down[table.node] = append(r.down, table.node), true
+		}
+	}
+	if r.down == nil {
+		return ""
+	}
+	for _, table := range r.nodes {
+		for _, route := range table.routes {
+			if !down[table.node] && down[route.next] {
+				broken++
+			}
+		}
+	}
+	return fmt.Sprintf("these routes are out of date: %s down now (%s), and the next hop of %s; `ctl run --survivors` computes new ones",
+		Count(len(r.down), "node")+map[bool]string{true: " is", false: " are"}[len(r.down) == 1], Names(r.down), Count(broken, "route"))
+}
+
+// age is by this machine's clock against the coordinator's.
+func (r Routes) age() time.Duration { return max(time.Since(r.computedAt), 0).Round(time.Second) }
 
 // rootOf follows the parents. The bound keeps a faulty program's loop from hanging us.
 func rootOf(record *runs.Record, id int) string {
@@ -94,13 +124,20 @@ func (r Routes) MarshalJSON() ([]byte, error) {
 		}
 		tables.add(table.node, entries)
 	}
+	var startedAt, age *float64
+	if !r.computedAt.IsZero() {
+		startedAt, age = new(unixSeconds(r.computedAt)), new(r.age().Seconds())
+	}
 	return json.Marshal(struct {
 		ID        string                `json:"id,omitempty"`
 		Algorithm string                `json:"algorithm,omitempty"`
+		StartedAt *float64              `json:"started_at,omitempty"`
+		Age       *float64              `json:"age_seconds,omitempty"`
+		Down      []string              `json:"down,omitempty"`
 		Routes    Object[Object[entry]] `json:"routes"`
 		Choice    *choice               `json:"choice,omitempty"`
 		Check     *Check                `json:"check,omitempty"`
-	}{r.request.ID, r.request.Algorithm, tables, r.choice, r.Check})
+	}{r.request.ID, r.request.Algorithm, startedAt, age, r.down, tables, r.choice, r.Check})
 }
 
 // rows has one row for each route, and one for each node that has none.
@@ -127,6 +164,9 @@ func (r Routes) Text() string {
 	text := layOut([]column{words("node"), words("destination"), numbers("distance"), words("next hop")}, r.rows(func(node string, to route) []string {
 		return []string{name(node), name(to.destination), cmp.Or(to.distance, none), name(to.next)}
 	}))
+	if !r.computedAt.IsZero() {
+		text += fmt.Sprintf("\nfrom run %s, %s, %v ago\n", r.request.ID, r.request.Algorithm, r.age())
+	}
 	if r.choice != nil {
 		text += r.choice.text(r.labels)
 	}

@@ -44,6 +44,11 @@ type TopologyEdge struct {
 	LeftOut    bool  `json:"left_out,omitempty"`
 }
 
+// TopologyOf returns a graph with no run on it, or else why it is too large.
+func TopologyOf(g *graph.Graph) (topology *Topology, omitted string) {
+	return Result{Record: new(runs.Record), Graph: g}.topology()
+}
+
 func (r Result) topology() (topology *Topology, omitted string) {
 	g := r.Graph
 	if g == nil {

@@ -10,9 +10,43 @@ import (
 // The operator's routes on a mesh. They only look, or hand the node a packet: the mesh works without them.
 var (
 	Routes = route[RoutesRequest, RoutingTable]("/v1/mesh/routes", Operator)
-	// Ping sends an echo the first time that it is called with a number. It returns when that has ended, or after a Heartbeat.
+	// Ping sends an echo the first time that it is called with a number. It returns when that has ended, or at the admin port after a Heartbeat.
 	Ping = route[PingRequest, PingOutcome]("/v1/mesh/ping", Operator)
+	// Relay has the node take a letter of the operator's over the mesh. It answers at least once a Heartbeat, until all nodes have ended.
+	Relay = route[Parcel, Relayed]("/v1/mesh/relay", Operator).withRecord()
+	// Overview returns at once what a gateway last heard from every node.
+	Overview = route[None, []Sighting]("/v1/mesh/overview", Operator)
 )
+
+// Figures has a node report to a gateway for as long as both run.
+var Figures = route[None, FigureReport]("/v1/mesh/figures", Node).inBackground()
+
+// Relayed is news of a parcel, or empty if there is none.
+type Relayed struct {
+	Delivery *Delivery `json:"delivery,omitempty"`
+	// Failures comes last. It says for each node why it has not answered, or is empty there.
+	Failures []string `json:"failures,omitempty"`
+}
+
+// FigureReport is how a node's series have changed since its last, in the form of package metrics.
+type FigureReport []byte
+
+// Sighting is a node as a gateway knows it. Its figures are as of Age ago, and absent if that is negative.
+type Sighting struct {
+	Name string `json:"name"`
+	// Reached says that the gateway has a route to it now.
+	Reached bool          `json:"reached"`
+	Age     time.Duration `json:"age"`
+
+	Ready        bool    `json:"ready"`
+	InRun        bool    `json:"in_run"`
+	RadioOnShare float64 `json:"radio_on_share"`
+	Queued       int     `json:"queued"`
+	// Parent is its next hop to the root of the tide, and empty at the root.
+	Parent string `json:"parent,omitempty"`
+	// LinksDown lists the neighbours that it has no working link to.
+	LinksDown []string `json:"links_down,omitempty"`
+}
 
 // The states of a link on a mesh.
 const (

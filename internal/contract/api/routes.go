@@ -1,5 +1,5 @@
-// Package api is the admin API: JSON over HTTPS with mutual TLS. It carries run control,
-// heartbeats, results and audit logs, and never a program's messages or the timing of a round.
+// Package api is the calls that nodes answer, and their two carriers: the admin ports, and a mesh's links. The calls are
+// run control, heartbeats, results, audit logs and figures, and never a program's messages or the timing of a round.
 package api
 
 import (
@@ -15,13 +15,15 @@ import (
 
 const (
 	// Protocol changes whenever daemons of two versions could not run together.
-	Protocol = 1
+	Protocol = 2
 	// Heartbeat is how long a node holds a waiting call before it answers.
 	Heartbeat = time.Second
 	// SlowestHeartbeat is what the coordinator of a large network asks for, since each beat costs it half a millisecond.
 	SlowestHeartbeat = 4 * time.Second
 	// CrashAfter is how long a silent party counts as stalled, before it counts as crashed.
 	CrashAfter = 10 * time.Second
+	// ReachTime is the silence after which Reach gives a node up.
+	ReachTime = 5 * time.Second
 	// WatchInterval is how often a watcher gets news of a running run.
 	WatchInterval = 250 * time.Millisecond
 )
@@ -38,23 +40,30 @@ var (
 	// Watch returns a run's packed record when the run ends, or after a short while if it does not.
 	Watch  = route[RunID, []byte]("/v1/runs/watch", Operator)
 	Cancel = route[RunID, None]("/v1/runs/cancel", Operator)
+	// Reach has a node call some others, as it would in a run, and returns those that do not answer.
+	Reach = route[[]string, []string]("/v1/reach", Operator)
 )
 
 // The coordinator's routes, in the order of a run. Prepare to Audit repeat for each attempt at each phase.
 var (
-	// Enlist takes the signed request and reserves the node for that run. If repeated, it drops any prepared attempt.
-	Enlist = route[pki.Signed, Member]("/v1/member/enlist", Node)
-	// Poll is the heartbeat, in both directions.
+	// Enlist reserves the node for a run. If repeated, it drops any prepared attempt.
+	Enlist = route[Enlistment, Member]("/v1/member/enlist", Node)
+	// Poll is the heartbeat, in both directions. A mesh has none.
 	Poll    = route[PollRequest, Report]("/v1/member/poll", Node)
 	Prepare = route[Assignment, Prepared]("/v1/member/prepare", Node)
 	// ReadClock is cheap, so its answers are fresh enough to choose a start from.
 	ReadClock = route[RunID, clock.Reading]("/v1/member/clock", Node)
 	Begin     = route[Start, None]("/v1/member/begin", Node)
-	Audit     = route[RunID, []clock.Log]("/v1/member/audit", Node)
+	// Perform is Begin on a mesh. Its answers are the node's reports, up to the end of the attempt.
+	Perform = route[Start, Report]("/v1/member/perform", Node)
+	// Audit is needed only if some node has not finished, since a last report has the whole logs.
+	Audit = route[RunID, []clock.Log]("/v1/member/audit", Node)
 	// Accept says that the attempt passed its audit. After setup, the node keeps the structure.
 	Accept = route[Acceptance, Accepted]("/v1/member/accept", Node)
 	// Release returns the node to idle, and has it store the run.
-	Release = Route[Verdict, None]{"/v1/member/release", Node, MaxRequestBytes + runs.MaxPackedBytes*4/3}
+	Release = route[Verdict, Released]("/v1/member/release", Node).withRecord()
+	// Keep hands a released member the whole record.
+	Keep = route[Verdict, None]("/v1/member/keep", Node).withRecord()
 )
 
 // Identify lets any node ask another which process it is.
@@ -78,6 +87,14 @@ type RunID struct {
 // Of returns the run that a request, which embeds its id, is about.
 func (id RunID) Of() RunID { return id }
 
+// Enlistment is the operator's request.
+type Enlistment struct {
+	// Signed lacks its Certificate if the members should have it from an earlier run. One that does not refuses with 428.
+	pki.Signed
+	// Over is the last run that the coordinator knows to have failed, since a member may have missed its release.
+	Over string `json:"over,omitempty"`
+}
+
 // Member is what a node holds, as the coordinator needs to know it.
 type Member struct {
 	Protocol int            `json:"protocol"`
@@ -86,7 +103,7 @@ type Member struct {
 	Links    []Link         `json:"links"`
 	Clock    clock.Reading  `json:"clock"`
 	Overlay  netip.AddrPort `json:"overlay"`
-	// KeptBy holds, for each structure of which the node has a share, the run that built it.
+	// KeptBy holds, by setup key, the run that built each structure for this run's topology of which the node has a share.
 	KeptBy map[string]string `json:"kept_by,omitempty"`
 }
 
@@ -108,19 +125,19 @@ type Assignment struct {
 	Sources   int          `json:"sources"`
 	Params    algos.Params `json:"params,omitempty"`
 	Input     algos.Input  `json:"input,omitzero"`
-	// SetupKey names the structure that the run needs, if any, on a network with the hash Topology.
+	// SetupKey names the structure that the run needs, if any.
 	SetupKey string `json:"setup_key,omitempty"`
-	Topology string `json:"topology"`
 	// Roster holds every node's overlay address, by id, if the phase is hybrid.
 	Roster []netip.AddrPort `json:"roster,omitempty"`
 }
 
-// StructureKey tells a kept structure from all others, also from those of a run on survivors.
-func StructureKey(topology, setupKey string) string { return topology + "/" + setupKey }
-
 // Prepared says that the node's program is loaded and all its neighbours have answered.
 type Prepared struct {
 	EstimatedRounds int64 `json:"estimated_rounds"`
+	// Origin is that of its clock, which stays as it is for the attempt.
+	Origin clock.Origin `json:"origin"`
+	// Unheard is a node that did not answer over the overlay, on a mesh that is to run a hybrid phase.
+	Unheard *int `json:"unheard,omitempty"`
 }
 
 // Start sets the time of round 0, on the clock of the node's component.
@@ -139,9 +156,6 @@ type PollRequest struct {
 	Audited Mark `json:"audited"`
 }
 
-// held is how long the node may take before the wait counts as silence.
-func (p PollRequest) held() time.Duration { return max(p.Wait, Heartbeat) }
-
 // Mark is a round of an attempt.
 type Mark struct {
 	Attempt uint64 `json:"attempt"`
@@ -154,7 +168,8 @@ type Report struct {
 	Round   int64  `json:"round"`
 	Parked  bool   `json:"parked,omitempty"`
 	Since   int64  `json:"since"`
-	// Logs holds what a paced attempt has logged since the round that was audited.
+	// Logs holds what a paced attempt has logged since the round that was audited. It is whole once the node has finished.
+	// On a mesh it is whole or absent.
 	Logs []clock.Log `json:"logs,omitempty"`
 	// Cancelled says that the operator has asked this node to stop the run.
 	Cancelled bool `json:"cancelled,omitempty"`
@@ -196,4 +211,11 @@ type Verdict struct {
 	Summary runs.Summary `json:"summary"`
 	// Packed is the whole record, for the nodes that are to hold it.
 	Packed []byte `json:"packed,omitempty"`
+}
+
+// Released is what the run has cost the node.
+type Released struct {
+	runs.Traffic
+	// Unstored says why it could not store the run.
+	Unstored string `json:"unstored,omitempty"`
 }

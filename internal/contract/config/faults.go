@@ -16,6 +16,7 @@ import (
 )
 
 const (
+	maxControlLoss = 0.5
 	maxDriftPPM    = 10_000
 	maxClockOffset = 365 * 24 * time.Hour
 	// MaxDelay bounds a link's delay and jitter together, so that a QUIC handshake still ends in time.
@@ -37,6 +38,8 @@ type Weather struct {
 	Duplicates float64 `yaml:"duplicates,omitempty"`
 	Delay      Span    `yaml:"delay,omitempty"`
 	Jitter     Span    `yaml:"jitter,omitempty"`
+	// Control has the loss, or a link's cut, hit the admin API's packets too.
+	Control bool `yaml:"control,omitempty"`
 }
 
 // LinkFaults is what the packets to one neighbour suffer besides.
@@ -54,6 +57,21 @@ func (f Faults) Link(peer string) LinkFaults {
 	return LinkFaults{Peer: peer}
 }
 
+// ControlLoss returns the share of the admin API's packets that is lost on the way from a node, or from anyone if that is "".
+func (f Faults) ControlLoss(peer string) float64 {
+	arrives, link := 1.0, f.Link(peer)
+	if f.Control {
+		arrives -= f.Loss
+	}
+	switch {
+	case link.Control && link.Cut:
+		return 1
+	case link.Control:
+		arrives *= 1 - link.Loss
+	}
+	return 1 - arrives
+}
+
 // SetLink replaces the faults of one link.
 func (f *Faults) SetLink(link LinkFaults) {
 	f.Links = slices.DeleteFunc(f.Links, func(l LinkFaults) bool { return l.Peer == link.Peer })
@@ -69,6 +87,8 @@ func (f Faults) Validate(links []Link) error {
 		return fmt.Errorf("faults.clock_drift_ppm is %v; the limit is %d either way", f.ClockDriftPPM, maxDriftPPM)
 	case time.Duration(f.ClockOffset).Abs() > maxClockOffset:
 		return fmt.Errorf("faults.clock_offset is %v; the limit is a year either way", time.Duration(f.ClockOffset))
+	case f.Control && f.Loss > maxControlLoss:
+		return fmt.Errorf("faults.loss is %v; with control the limit is %v, or no call could undo it", f.Loss, maxControlLoss)
 	}
 	if err := f.Check(Weather{}); err != nil {
 		return fmt.Errorf("faults.%w", err)

@@ -16,9 +16,6 @@ import (
 	"time"
 )
 
-// signingContext keeps a request's signature from meaning anything else.
-const signingContext = "torpor run request 1\x00"
-
 // Credentials is what a node or the operator holds.
 type Credentials struct {
 	Certificate tls.Certificate
@@ -96,48 +93,16 @@ func (c *Credentials) ClientTLS(node string) *tls.Config {
 	}
 }
 
-// IsOperator reports whether a verified certificate is the operator's.
-func IsOperator(certificate *x509.Certificate) bool {
-	return certificate.VerifyHostname(operatorIdentity) == nil
+// Holder is whose a certificate is.
+type Holder struct {
+	Name               string
+	IsNode, IsOperator bool
 }
 
-// NodeName returns whose a verified certificate is, if it is a node's.
-func NodeName(certificate *x509.Certificate) (name string, isNode bool) {
-	name = certificate.Subject.CommonName
-	return name, certificate.VerifyHostname(NodeIdentity(name)) == nil
-}
-
-// Signed is a document that any node can trace to the operator, whoever relayed it.
-type Signed struct {
-	Document    []byte `json:"document"`
-	Certificate []byte `json:"certificate"`
-	Signature   []byte `json:"signature"`
-}
-
-// Sign signs a document with these credentials.
-func (c *Credentials) Sign(document []byte) Signed {
-	return Signed{
-		Document: document, Certificate: c.Certificate.Leaf.Raw,
-		Signature: ed25519.Sign(c.key, append([]byte(signingContext), document...)),
-	}
-}
-
-// VerifyOperator checks that this network's operator signed the document.
-func (c *Credentials) VerifyOperator(signed Signed) error {
-	signer, err := x509.ParseCertificate(signed.Certificate)
-	if err == nil {
-		_, err = c.verify(signer)
-	}
-	if err == nil && !IsOperator(signer) {
-		err = fmt.Errorf("the signer is %q", signer.Subject.CommonName)
-	}
-	if err == nil {
-		err = signer.CheckSignature(x509.PureEd25519, append([]byte(signingContext), signed.Document...), signed.Signature)
-	}
-	if err != nil {
-		return fmt.Errorf("the request is not signed by this network's operator: %w", err)
-	}
-	return nil
+// HolderOf reads a certificate that has been verified.
+func HolderOf(certificate *x509.Certificate) Holder {
+	name := certificate.Subject.CommonName
+	return Holder{Name: name, IsNode: certificate.VerifyHostname(NodeIdentity(name)) == nil, IsOperator: certificate.VerifyHostname(operatorIdentity) == nil}
 }
 
 // Secret derives a key for one purpose from the private key, so it is the same after a restart.

@@ -45,11 +45,11 @@ func TestOnlyThisNetworksOperatorCanSign(t *testing.T) {
 
 func TestTheOperatorIsNoNode(t *testing.T) {
 	operator, node := network(t)
-	if _, isNode := NodeName(operator.Certificate.Leaf); isNode {
+	if HolderOf(operator.Certificate.Leaf).IsNode {
 		t.Error("the operator passes for a node")
 	}
-	if name, isNode := NodeName(node.Certificate.Leaf); !isNode || name != "operator" {
-		t.Errorf("got %q, %v", name, isNode)
+	if holder := HolderOf(node.Certificate.Leaf); holder != (Holder{Name: "operator", IsNode: true}) {
+		t.Errorf("got %+v", holder)
 	}
 }
 

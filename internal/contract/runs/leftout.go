@@ -29,6 +29,14 @@ func (l *LeftOut) HasLink(a, b string) bool {
 	return l != nil && (l.HasNode(a) || l.HasNode(b) || slices.Contains(l.Links, [2]string{a, b}) || slices.Contains(l.Links, [2]string{b, a}))
 }
 
+// Hash returns that of what remains of a network with the given one.
+func (l *LeftOut) Hash(whole string) string {
+	if l == nil {
+		return whole
+	}
+	return l.Topology
+}
+
 // Remove returns what remains of g.
 func (l *LeftOut) Remove(g *graph.Graph) (*graph.Graph, error) {
 	if l == nil {

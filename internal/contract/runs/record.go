@@ -70,6 +70,18 @@ type Node struct {
 	// Neighbours holds the id behind each port.
 	Neighbours []int `json:"neighbours"`
 	Outcome
+	// Traffic is nil in the simulator, and from daemons that predate it.
+	Traffic *Traffic `json:"traffic,omitempty"`
+}
+
+// Traffic is what a live run cost one node from its roll call to its release, in bytes sent and received.
+type Traffic struct {
+	// RoundBytes is for the algorithm: its messages, knocks, promises and clock beacons, in setup and replays too.
+	RoundBytes int64 `json:"round_bytes"`
+	// ControlBytes is for conducting the run: on the admin port, or on a mesh's links, with what was relayed for others.
+	ControlBytes int64 `json:"control_bytes"`
+	// ControlRadioOn is the radio's time outside the run's phases.
+	ControlRadioOn time.Duration `json:"control_radio_on"`
 }
 
 // Outcome is what a node reports at the end of a run.

@@ -30,6 +30,9 @@ func Start(ctx context.Context, g *graph.Graph, options testnet.Options) (*Netwo
 	if err = testnet.Up(ctx, path, g, options); err == nil {
 		n.Network, err = operator.Open(path)
 	}
+	for id := 0; err == nil && id < g.N(); id++ {
+		n.NeverRelay(id)
+	}
 	if err != nil {
 		return nil, errors.Join(err, n.Stop())
 	}

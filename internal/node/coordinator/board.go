@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"sync"
+	"time"
 
 	"example.com/torpor/internal/contract/api"
 )
@@ -13,20 +14,32 @@ type board struct {
 
 	mu     sync.Mutex
 	unread map[int]api.Report
+	// postedAt is indexed by id.
+	postedAt []time.Time
 }
 
-func newBoard() *board {
-	return &board{posted: make(chan struct{}, 1), unread: map[int]api.Report{}}
+func newBoard(members int) *board {
+	return &board{posted: make(chan struct{}, 1), unread: map[int]api.Report{}, postedAt: make([]time.Time, members)}
 }
 
 func (b *board) post(r report) {
 	b.mu.Lock()
-	b.unread[r.id] = r.Report
+	if old := b.unread[r.id]; r.Logs == nil && r.Attempt == old.Attempt {
+		r.Logs = old.Logs
+	}
+	b.unread[r.id], b.postedAt[r.id] = r.Report, time.Now()
 	b.mu.Unlock()
 	select {
 	case b.posted <- struct{}{}:
 	default:
 	}
+}
+
+// silence is how long ago a member last reported.
+func (b *board) silence(id int) time.Duration {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return time.Since(b.postedAt[id])
 }
 
 // take empties the board and returns the reports on one attempt.

@@ -1,10 +1,13 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
+	"example.com/torpor/graph"
 	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/runs"
 )
@@ -23,17 +26,23 @@ func (c *conductor) conclude(record *runs.Record) {
 		record.Nodes = nil
 		record.Abort(cause)
 	}
-	packed, err := record.Pack()
-	if err != nil {
+	if _, err := record.Pack(); err != nil {
 		discard(err)
-		packed, _ = record.Pack() // the request alone is within the limits
 	}
-	copies, err := c.release(record.Summary(), packed)
-	if err != nil && record.Status == runs.Done {
+	ctx := c.coordinator.stopping
+	if record.Status == runs.Done {
+		_ = c.coordinator.store(record) // so that no member lists a result that a crash would lose
+	} else {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, c.releaseTimeout())
+		defer cancel()
+	}
+	released, unstored := c.release(ctx, record)
+	copies, unkept := c.handOut(ctx, record, released)
+	if err := cmp.Or(unstored, unkept); err != nil && record.Status == runs.Done {
 		record.Notes = append(record.Notes, fmt.Sprintf("the result is not stored everywhere: %v", err))
-		packed, _ = record.Pack()
 	}
-	switch err := c.coordinator.config.Store.PutRun(record.Summary(), packed); {
+	switch err := c.coordinator.store(record); {
 	case err == nil || record.Status != runs.Done:
 	case copies == 0:
 		discard(fmt.Errorf("no node could store the result: node %q: %w", record.Coordinator, err))
@@ -42,29 +51,71 @@ func (c *conductor) conclude(record *runs.Record) {
 	}
 }
 
-// release returns how many other members have stored the whole record.
-func (c *conductor) release(summary runs.Summary, packed []byte) (copies int, err error) {
-	ctx := context.Background()
-	if summary.Status != runs.Done {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, failedReleaseTimeout)
-		defer cancel()
+func (c *conductor) releaseTimeout() time.Duration {
+	if c.mesh != nil {
+		return failedReleaseTimeout + c.mesh.Crossing()/2
 	}
-	self, _ := c.idOf(summary.Coordinator)
-	holds := func(id int) bool {
-		behind := (id - self + len(c.clients)) % len(c.clients)
-		return behind > 0 && behind < max(fewestCopies, copyBudget/len(packed))
+	return failedReleaseTimeout
+}
+
+// release adds to the record what the run has cost each member. It returns the others that have stored its summary.
+func (c *conductor) release(ctx context.Context, record *runs.Record) (released []string, err error) {
+	if !c.enlisted {
+		return nil, nil
 	}
-	_, errs := api.Release.CallAll(ctx, c.clients, func(id int) api.Verdict {
-		if holds(id) {
-			return api.Verdict{RunID: c.id, Summary: summary, Packed: packed}
+	// A mesh would wait for a repair, and a member that it has lost frees itself.
+	names := c.names
+	if c.mesh != nil && record.Status != runs.Done {
+		lost, _ := c.mesh.Absent(names)
+		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(lost, name) })
+	}
+	summary := record.Summary()
+	summary.ID = "" // the verdict has it
+	answers, errs := api.Release.CallAll(ctx, c.carrier, names, api.Verdict{RunID: c.id, Summary: summary})
+	if len(names) < len(c.names) || slices.ContainsFunc(errs, api.IsUnanswered) {
+		c.coordinator.unreleased = c.id.Run
+	}
+	for id, answer := range answers {
+		if errs[id] == nil && record.Status == runs.Done {
+			record.Nodes[id].Traffic = &answer.Traffic
 		}
-		return api.Verdict{RunID: c.id, Summary: summary}
-	})
-	for id, err := range errs {
-		if err == nil && holds(id) {
+		if answer.Unstored != "" {
+			errs[id] = fmt.Errorf("node %q: %s", names[id], answer.Unstored)
+		}
+		if errs[id] == nil && names[id] != record.Coordinator {
+			released = append(released, names[id])
+		}
+	}
+	return released, firstError(errs)
+}
+
+// handOut returns how many other members have stored the whole record.
+func (c *conductor) handOut(ctx context.Context, record *runs.Record, released []string) (copies int, err error) {
+	packed, err := record.Pack()
+	if err != nil {
+		return 0, err
+	}
+	keepers, verdict := c.keepers(released, len(packed)), api.Verdict{RunID: c.id, Summary: record.Summary(), Packed: packed}
+	_, errs := api.Keep.CallAll(ctx, c.carrier, keepers, verdict)
+	for _, err := range errs {
+		if err == nil {
 			copies++
 		}
 	}
 	return copies, firstError(errs)
+}
+
+// keepers chooses among the released members. A mesh pays for every copy with energy, so it makes the fewest, and near by.
+func (c *conductor) keepers(released []string, recordBytes int) []string {
+	if c.mesh == nil {
+		next, _ := slices.BinarySearchFunc(released, c.coordinator.config.Name, graph.CompareNames)
+		return slices.Concat(released[next:], released[:next])[:min(len(released), max(fewestCopies, copyBudget/recordBytes)-1)]
+	}
+	var keepers []string
+	for _, name := range slices.Concat(c.mesh.Keepers(), released) {
+		if len(keepers) < fewestCopies-1 && slices.Contains(released, name) && !slices.Contains(keepers, name) {
+			keepers = append(keepers, name)
+		}
+	}
+	return keepers
 }

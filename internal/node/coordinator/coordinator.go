@@ -1,5 +1,5 @@
 // Package coordinator conducts the runs that the operator hands to this node. It tells the
-// members when to start, watches their heartbeats, audits their logs and collects their
+// members when to start, follows their reports, audits their logs and collects their
 // outputs. It sees the topology in order to do so; no program sees any of that.
 package coordinator
 
@@ -26,10 +26,11 @@ type Config struct {
 	Name     string
 	Nodes    int
 	Topology string
-	// OnMesh says that the routes tell of the members, and not the overlay.
-	OnMesh bool
-	// Contacts returns the admin address of every member that has been heard of, by name.
-	Contacts    func(context.Context) map[string]string
+	// Members returns the name of every member that has been heard of, and Carrier takes calls to them.
+	Members func(context.Context) []string
+	Carrier api.Carrier
+	// Mesh is nil unless that goes over the links.
+	Mesh        *Mesh
 	Store       *store.Store
 	Credentials *pki.Credentials
 	Logger      *slog.Logger
@@ -38,8 +39,13 @@ type Config struct {
 // Coordinator conducts one run at a time.
 type Coordinator struct {
 	config Config
-	// clients belongs to the current run's goroutine, and saves the next run its handshakes.
-	clients map[string]*api.Client
+	// unreleased is the last run that some member may still be in, and operator the certificate that they were last sent.
+	// Both belong to the current run's goroutine.
+	unreleased string
+	operator   []byte
+	// stopping ends shortly after Close, and with it any wait for the members.
+	stopping context.Context
+	stop     context.CancelFunc
 
 	mu     sync.Mutex
 	latest *run
@@ -48,7 +54,9 @@ type Coordinator struct {
 
 // New returns an idle coordinator.
 func New(config Config) *Coordinator {
-	return &Coordinator{config: config, clients: map[string]*api.Client{}}
+	c := &Coordinator{config: config}
+	c.stopping, c.stop = context.WithCancel(context.Background())
+	return c
 }
 
 // Open checks a signed request, as every node must before it takes part.
@@ -77,7 +85,9 @@ func (c *Coordinator) Submit(signed pki.Signed) error {
 	if c.closed {
 		return api.Refuse(http.StatusServiceUnavailable, "it is shutting down")
 	}
-	if id := c.conducting(); id != "" {
+	if id := c.conducting(); id == request.ID {
+		return nil // the operator has missed the answer
+	} else if id != "" {
 		return api.Busy(id)
 	}
 	stored, err := c.config.Store.Runs()
@@ -85,7 +95,7 @@ func (c *Coordinator) Submit(signed pki.Signed) error {
 		return api.Refuse(http.StatusInsufficientStorage, "%v", err)
 	}
 	if slices.ContainsFunc(stored, func(s runs.Summary) bool { return s.ID == request.ID }) {
-		return api.Refuse(http.StatusConflict, "run %s was submitted before", request.ID)
+		return api.Refuse(http.StatusConflict, "run %s %s", request.ID, api.SubmittedBefore)
 	}
 	record := runs.Record{
 		Request: request, Backend: runs.Network, Coordinator: c.config.Name, Status: runs.Running, StartedAt: time.Now(), Progress: runs.Progress{Phase: "roll call"},
@@ -139,8 +149,8 @@ func (c *Coordinator) Latest() (summary runs.Summary, found bool) {
 	return summary, true
 }
 
-// Watch returns the latest run's record when it ends, or after a short while. It is nil for any other id.
-func (c *Coordinator) Watch(ctx context.Context, id string) *runs.Record {
+// Watch returns the latest run's record when it ends, or after hold. It is nil for any other id.
+func (c *Coordinator) Watch(ctx context.Context, id string, hold time.Duration) *runs.Record {
 	r := c.latestRun()
 	if r == nil || r.id.Run != id {
 		return nil
@@ -148,7 +158,7 @@ func (c *Coordinator) Watch(ctx context.Context, id string) *runs.Record {
 	select {
 	case <-r.ended:
 	case <-ctx.Done():
-	case <-time.After(api.WatchInterval):
+	case <-time.After(hold):
 	}
 	return new(r.snapshot())
 }
@@ -167,16 +177,15 @@ func (c *Coordinator) Close() {
 	c.mu.Unlock()
 	if r := c.latestRun(); r != nil {
 		r.abort(fmt.Errorf("node %q, the coordinator, was stopped", c.config.Name))
+		defer time.AfterFunc(failedReleaseTimeout, c.stop).Stop()
 		<-r.ended
 	}
-	for _, client := range c.clients {
-		client.Close()
-	}
+	c.stop()
 }
 
 // firstError sums up the errors of a call to all members.
 func firstError(errs []error) error {
-	errs = slices.DeleteFunc(errs, func(err error) bool { return err == nil })
+	errs = slices.DeleteFunc(slices.Clone(errs), func(err error) bool { return err == nil })
 	switch {
 	case len(errs) == 0:
 		return nil

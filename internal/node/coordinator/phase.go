@@ -1,11 +1,13 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"time"
 
 	"example.com/torpor/algos"
@@ -17,7 +19,7 @@ import (
 const (
 	// pacedAttempts are made with sleep. The one after them has slot 0, which cannot be violated.
 	pacedAttempts = 2
-	// Round 0 lies this far ahead, plus leadCalls times what a call to all members has just taken.
+	// Round 0 lies this far ahead, plus leadCalls times what a call to all members takes.
 	minLead   = 30 * time.Millisecond
 	leadCalls = 3
 )
@@ -114,39 +116,54 @@ func (c *conductor) describe(a attempt) string {
 // try makes one attempt, audit included, and returns how long the phase has taken.
 func (c *conductor) try(ctx context.Context, a *attempt) (time.Duration, error) {
 	c.update(func(record *runs.Record) { record.Progress = runs.Progress{Phase: a.name} })
-	if err := c.prepare(ctx, a); err != nil {
+	origins, err := c.prepare(ctx, a)
+	if err != nil {
 		return 0, err
 	}
-	if err := c.begin(ctx, *a); err != nil {
+	underWay, end := context.WithCancel(ctx)
+	defer end()
+	if err := c.begin(underWay, *a, origins); err != nil {
 		return 0, err
 	}
-	elapsed, err := c.watch(ctx, *a)
-	if _, failed := errors.AsType[programFailure](err); err == nil || failed {
-		if found := c.audit(ctx); found != nil {
-			return 0, found
-		}
+	latest, err := c.watch(ctx, *a)
+	if _, failed := errors.AsType[programFailure](err); failed && a.paced() {
+		return 0, cmp.Or(c.audit(ctx), err)
 	}
-	return elapsed, err
+	if err != nil {
+		return 0, err
+	}
+	slowest := slices.MaxFunc(latest, func(a, b api.Report) int { return cmp.Compare(a.Elapsed, b.Elapsed) })
+	return slowest.Elapsed, c.compare(logsOf(latest))
 }
 
-func (c *conductor) prepare(ctx context.Context, a *attempt) error {
+// prepare returns the origin of each member's clock.
+func (c *conductor) prepare(ctx context.Context, a *attempt) (origins []clock.Origin, err error) {
 	a.number = rand.Uint64() | 1 // 0 means no attempt
-	prepared, errs := api.Prepare.CallAll(ctx, c.clients, func(id int) api.Assignment {
-		return c.assignment(a, id)
-	})
+	done := c.timed()
+	prepared, errs := api.Prepare.CallEach(ctx, c.carrier, c.names, func(id int) api.Assignment { return c.assignment(a, id) })
+	done()
 	if err := firstError(errs); err != nil {
-		return err
+		return nil, err
 	}
 	var estimate int64
-	for _, member := range prepared {
-		estimate = max(estimate, member.EstimatedRounds)
+	for id, member := range prepared {
+		if member.Unheard != nil {
+			return nil, c.refuseHybrid(id, *member.Unheard)
+		}
+		estimate, origins = max(estimate, member.EstimatedRounds), append(origins, member.Origin)
 	}
 	if a.slot == nil {
 		if a.slot = new(defaultSlot(estimate)); *a.slot == 0 {
 			c.note("%s phase: about %d rounds are too many to pace, so it ran with slot 0 and the nodes did not really sleep; --slot overrides this", a.name, estimate)
 		}
 	}
-	return nil
+	return origins, nil
+}
+
+func (c *conductor) refuseHybrid(id, unheard int) error {
+	unheard = min(max(unheard, 0), len(c.names)-1)
+	return algos.Refusal(fmt.Sprintf("it needs the overlay, where node %q gets no answer from node %q at %v; let UDP pass between all overlay ports, or choose a method that uses only the links",
+		c.names[id], c.names[unheard], c.members[unheard].Overlay))
 }
 
 func (c *conductor) assignment(a *attempt, id int) api.Assignment {
@@ -154,7 +171,7 @@ func (c *conductor) assignment(a *attempt, id int) api.Assignment {
 	assignment := api.Assignment{
 		RunID: c.id, Attempt: a.number, Setup: a.setup, Guard: a.guard, Violated: a.violation != nil && a.violation.receiver == id,
 		ID: id, N: c.graph.N(), MaxWeight: c.graph.MaxWeight(), Scale: c.graph.Scale(), Source: source, Sources: len(c.task.Sources),
-		Params: c.task.Params, SetupKey: c.setupKey, Topology: c.topology,
+		Params: c.task.Params, SetupKey: c.setupKey,
 	}
 	if a.model == algos.Hybrid {
 		for _, member := range c.members {
@@ -168,62 +185,48 @@ func (c *conductor) assignment(a *attempt, id int) api.Assignment {
 }
 
 // begin starts each component a little after the present by its own clock.
-func (c *conductor) begin(ctx context.Context, a attempt) error {
-	asked := time.Now()
-	readings, errs := api.ReadClock.CallAll(ctx, c.clients, c.sameForAll)
-	if err := firstError(errs); err != nil {
-		return err
-	}
-	lead := minLead + leadCalls*min(time.Since(asked), c.heartbeatPeriod())
-	starts := map[clock.Origin]time.Duration{}
-	for id, reading := range readings {
+func (c *conductor) begin(ctx context.Context, a attempt, origins []clock.Origin) error {
+	components := map[clock.Origin][]int{}
+	for id, origin := range origins {
 		for _, arc := range c.graph.Arcs(id) {
-			if a.paced() && readings[arc.To].Origin != reading.Origin {
+			if a.paced() && origins[arc.To] != origin {
 				return c.clocksApart(id, arc.To)
 			}
 		}
-		if start, ok := starts[reading.Origin]; !ok || reading.Network+lead > start {
-			starts[reading.Origin] = reading.Network + lead
-		}
+		components[origin] = append(components[origin], id)
 	}
-	_, errs = api.Begin.CallAll(ctx, c.clients, func(id int) api.Start {
-		return api.Start{RunID: c.id, At: starts[readings[id].Origin], Slot: *a.slot}
-	})
+	var errs []error
+	var all sync.WaitGroup
+	var mu sync.Mutex
+	for _, ids := range components {
+		all.Go(func() {
+			err := c.beginComponent(ctx, a, ids)
+			mu.Lock()
+			defer mu.Unlock()
+			errs = append(errs, err)
+		})
+	}
+	all.Wait()
 	return firstError(errs)
 }
 
-// audit fetches the whole logs of the attempt, and compares them.
-func (c *conductor) audit(ctx context.Context) error {
-	logs, errs := api.Audit.CallAll(ctx, c.clients, c.sameForAll)
-	if err := firstError(errs); err != nil {
+func (c *conductor) beginComponent(ctx context.Context, a attempt, ids []int) error {
+	names := api.Pick(c.names, ids)
+	reading, err := api.ReadClock.Call(ctx, c.carrier, names[max(slices.Index(names, c.coordinator.config.Name), 0)], c.id)
+	if err != nil {
 		return err
 	}
-	return c.compare(logs)
-}
-
-// compare holds the logs of both ends of every link together, and returns the earliest violation. A node's may be missing.
-func (c *conductor) compare(logs [][]clock.Log) error {
-	var first *violation
-	for id := range logs {
-		for port, arc := range c.graph.Arcs(id) {
-			if port >= len(logs[id]) || arc.Back >= len(logs[arc.To]) {
-				continue
-			}
-			if round, lost := clock.FirstLoss(logs[id][port], logs[arc.To][arc.Back]); lost && (first == nil || round < first.round) {
-				first = &violation{round: round, sender: id, receiver: arc.To}
-			}
-		}
-	}
-	if first == nil {
+	start := api.Start{RunID: c.id, At: reading.Network + minLead + leadCalls*min(c.quickestCall, c.heartbeatPeriod()), Slot: *a.slot}
+	if c.mesh != nil {
+		c.listeners.Go(func() { c.hearReports(ctx, ids, start) })
 		return nil
 	}
-	return first
+	_, errs := api.Begin.CallAll(ctx, c.carrier, names, start)
+	return firstError(errs)
 }
 
 func (c *conductor) accept(ctx context.Context, a attempt, elapsed time.Duration) ([]runs.Outcome, error) {
-	accepted, errs := api.Accept.CallAll(ctx, c.clients, func(int) api.Acceptance {
-		return api.Acceptance{RunID: c.id, Elapsed: elapsed}
-	})
+	accepted, errs := api.Accept.CallAll(ctx, c.carrier, c.names, api.Acceptance{RunID: c.id, Elapsed: elapsed})
 	if err := firstError(errs); err != nil {
 		return nil, err
 	}

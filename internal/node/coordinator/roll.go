@@ -1,35 +1,39 @@
 package coordinator
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
+	"net/http"
 	"slices"
 	"time"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/contract/api"
-	"example.com/torpor/internal/contract/pki"
-	"example.com/torpor/internal/contract/runs"
 )
 
 const (
 	// settleTime is how long a run waits for members to appear and links to connect. Clocks on links that are up
-	// are sure to agree in the end, but on a deep and slow network that can take until clockSettleTime.
-	settleTime      = 5 * time.Second
-	clockSettleTime = time.Minute
-	settlePause     = 100 * time.Millisecond
+	// are sure to agree in the end, but on a deep and slow network that can take until longSettleTime. So can a rival's giving way.
+	settleTime     = 5 * time.Second
+	longSettleTime = time.Minute
+	settlePause    = 100 * time.Millisecond
 )
 
 // callRoll reserves every member and pieces the topology together from what each holds.
 func (c *conductor) callRoll(ctx context.Context) error {
 	return c.settle(ctx, func() (unsettled, fatal error) {
-		c.clients = c.coordinator.roster(ctx, c.request.LeftOut)
-		if err := c.enlist(ctx); err != nil {
-			return nil, err
+		names := slices.DeleteFunc(c.coordinator.config.Members(ctx), c.request.LeftOut.HasNode)
+		slices.SortFunc(names, graph.CompareNames)
+		c.names = names
+		if absent := c.findAbsent(); absent != nil {
+			return absent, nil
+		}
+		if rival, err := c.enlist(ctx); rival != nil || err != nil {
+			return rival, err
 		}
 		if missing := c.findMissing(); missing != nil {
 			return missing, nil
@@ -44,8 +48,8 @@ func (c *conductor) callRoll(ctx context.Context) error {
 // resettle frees the members' clocks, and waits until they agree again.
 func (c *conductor) resettle(ctx context.Context) error {
 	return c.settle(ctx, func() (unsettled, fatal error) {
-		if err := c.enlist(ctx); err != nil {
-			return nil, err
+		if rival, err := c.enlist(ctx); rival != nil || err != nil {
+			return rival, err
 		}
 		return c.findUnsettled(), nil
 	})
@@ -59,9 +63,12 @@ func (c *conductor) settle(ctx context.Context, look func() (unsettled, fatal er
 		if troubled.IsZero() {
 			troubled = time.Now() // only now, since the first look may have waited out a stall
 		}
-		patience := settleTime
-		if errors.Is(unsettled, errClocksApart) {
-			patience = clockSettleTime
+		patience, pause := settleTime, settlePause
+		if errors.Is(unsettled, errClocksApart) || api.RefusedWith(unsettled, http.StatusConflict) {
+			patience = longSettleTime
+		}
+		if c.mesh != nil && c.enlisted {
+			patience, pause = patience+2*c.mesh.Crossing(), max(pause, c.mesh.Period/2)
 		}
 		if unsettled == nil || time.Since(troubled) > patience {
 			return cmp.Or(fatal, unsettled)
@@ -69,67 +76,91 @@ func (c *conductor) settle(ctx context.Context, look func() (unsettled, fatal er
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case <-time.After(settlePause):
+		case <-time.After(pause):
 		}
 	}
 }
 
-func (c *conductor) enlist(ctx context.Context) error {
-	members, errs := api.Enlist.CallAll(ctx, c.clients, func(int) pki.Signed { return c.signed })
-	if err := firstError(errs); err != nil {
-		return err
+// enlist returns the refusal of a member that a rival run has reserved, if that is to give way.
+// Of two that race, the one with the lesser id waits and the other fails, so exactly one goes on.
+func (c *conductor) enlist(ctx context.Context) (rival, err error) {
+	members, errs := c.callEnlist(ctx)
+	c.enlisted = true
+	for id, err := range errs {
+		if refusal, _ := errors.AsType[*api.Error](err); refusal != nil && refusal.Forming > c.id.Run {
+			rival, errs[id] = err, nil
+		}
 	}
+	if err := firstError(errs); err != nil {
+		return nil, err
+	}
+	if rival != nil {
+		return rival, nil
+	}
+	c.coordinator.unreleased = ""
+	return nil, c.admit(members)
+}
+
+// callEnlist leaves out the operator's certificate if the last run has brought it, since that is most of the request.
+func (c *conductor) callEnlist(ctx context.Context) (members []api.Member, errs []error) {
+	defer c.timed()()
+	enlistment := api.Enlistment{Signed: c.signed, Over: c.coordinator.unreleased}
+	if bytes.Equal(c.coordinator.operator, c.signed.Certificate) {
+		brief := enlistment
+		brief.Certificate = nil
+		members, errs = api.Enlist.CallAll(ctx, c.carrier, c.names, brief)
+		if !slices.ContainsFunc(errs, func(err error) bool { return api.RefusedWith(err, http.StatusPreconditionRequired) }) {
+			return members, errs
+		}
+	}
+	c.coordinator.operator = c.signed.Certificate
+	return api.Enlist.CallAll(ctx, c.carrier, c.names, enlistment)
+}
+
+func (c *conductor) admit(members []api.Member) error {
 	for id, member := range members {
 		if member.Protocol != api.Protocol {
-			return fmt.Errorf("node %q speaks protocol %d and %q speaks %d; run one version of noded everywhere", c.clients[id].Name, member.Protocol, c.coordinator.config.Name, api.Protocol)
+			return fmt.Errorf("node %q speaks protocol %d and %q speaks %d; run one version of noded everywhere", c.names[id], member.Protocol, c.coordinator.config.Name, api.Protocol)
 		}
 		if own := c.coordinator.config; member.Nodes != own.Nodes {
-			return fmt.Errorf("network.nodes is %d at node %q and %d at node %q; make the configs agree", member.Nodes, c.clients[id].Name, own.Nodes, own.Name)
+			return fmt.Errorf("network.nodes is %d at node %q and %d at node %q; make the configs agree", member.Nodes, c.names[id], own.Nodes, own.Name)
 		}
 	}
 	c.members = members
 	return nil
 }
 
-// roster returns a client for every known member that the run does not leave out, in id order.
-func (c *Coordinator) roster(ctx context.Context, leftOut *runs.LeftOut) []*api.Client {
-	contacts := c.config.Contacts(ctx)
-	var clients []*api.Client
-	for _, name := range slices.SortedFunc(maps.Keys(contacts), graph.CompareNames) {
-		if client := c.clients[name]; client == nil || client.Address != contacts[name] {
-			c.clients[name] = api.NewClient(c.config.Credentials, name, contacts[name])
-		}
-		if !leftOut.HasNode(name) {
-			clients = append(clients, c.clients[name])
-		}
-	}
-	return clients
+func (c *conductor) idOf(name string) (int, bool) {
+	return slices.BinarySearchFunc(c.names, name, graph.CompareNames)
 }
 
-func (c *conductor) idOf(name string) (int, bool) {
-	return slices.BinarySearchFunc(c.clients, name, func(client *api.Client, name string) int {
-		return graph.CompareNames(client.Name, name)
-	})
+// wanted is how many members the run should have.
+func (c *conductor) wanted() int {
+	if c.request.LeftOut == nil {
+		return c.coordinator.config.Nodes
+	}
+	return c.coordinator.config.Nodes - len(c.request.LeftOut.Nodes)
+}
+
+// findAbsent keeps a mesh from being woken for a run that cannot begin.
+func (c *conductor) findAbsent() error {
+	if c.mesh != nil && len(c.names) < c.wanted() {
+		return fmt.Errorf("node %q has heard of only %d of the %d nodes, so some are down or the mesh is split; `ctl status` shows which, and --survivors runs on the part that ctl reaches",
+			c.coordinator.config.Name, len(c.names), c.wanted())
+	}
+	return c.findGone()
 }
 
 func (c *conductor) findMissing() error {
-	config := c.coordinator.config
-	want := config.Nodes
-	if c.request.LeftOut != nil {
-		want -= len(c.request.LeftOut.Nodes)
-	}
-	if config.OnMesh && len(c.members) < want {
-		return fmt.Errorf("node %q has heard of only %d of the %d nodes, so some are down or the mesh is split; `ctl status` shows which, and --survivors runs on the largest part", config.Name, len(c.members), want)
-	}
 	for id, member := range c.members {
 		for _, link := range member.Links {
 			if _, found := c.idOf(link.Peer); !found {
-				return fmt.Errorf("node %q, a neighbour of %q, has not joined the overlay; check that its noded runs", link.Peer, c.clients[id].Name)
+				return fmt.Errorf("node %q, a neighbour of %q, has not joined the overlay; check that its noded runs", link.Peer, c.names[id])
 			}
 		}
 	}
-	if len(c.members) != want {
-		return fmt.Errorf("%d nodes have joined the overlay, but the network has %d; `ctl status` shows any that are down, and network.nodes must be right", len(c.members), want)
+	if len(c.members) != c.wanted() {
+		return fmt.Errorf("%d nodes have joined the overlay, but the network has %d; `ctl status` shows any that are down, and network.nodes must be right", len(c.members), c.wanted())
 	}
 	return nil
 }
@@ -139,7 +170,7 @@ func (c *conductor) assemble() (err error) {
 	config := c.coordinator.config
 	var builder graph.Builder
 	for id, member := range c.members {
-		name := c.clients[id].Name
+		name := c.names[id]
 		if member.Topology != config.Topology {
 			return fmt.Errorf("nodes %q and %q have different values of network.topology; give them configs made from one graph", name, config.Name)
 		}
@@ -155,11 +186,9 @@ func (c *conductor) assemble() (err error) {
 			}
 		}
 	}
-	if c.topology = config.Topology; c.request.LeftOut != nil {
-		c.topology = c.request.LeftOut.Topology
-	}
-	if c.graph, err = builder.Build(); err == nil && c.graph.Hash() != c.topology {
-		return fmt.Errorf("the links in the nodes' configs make the topology %s, but their network.topology is %s; restore the links or update that key", c.graph.Hash(), c.topology)
+	topology := c.request.LeftOut.Hash(config.Topology)
+	if c.graph, err = builder.Build(); err == nil && c.graph.Hash() != topology {
+		return fmt.Errorf("the links in the nodes' configs make the topology %s, but their network.topology is %s; restore the links or update that key", c.graph.Hash(), topology)
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"example.com/torpor/algos"
 	"example.com/torpor/algos/catalog"
@@ -44,16 +45,26 @@ type conductor struct {
 	request     runs.Request
 	signed      pki.Signed
 
-	clients []*api.Client
+	carrier api.Carrier
+	// mesh is nil unless the calls go over the links.
+	mesh *Mesh
+
+	names   []string
 	members []api.Member
-	graph   *graph.Graph
-	entry   catalog.Entry
-	task    algos.Task
-	board   *board
+	// enlisted says that some may have joined the run.
+	enlisted bool
+	graph    *graph.Graph
+	entry    catalog.Entry
+	task     algos.Task
+	board    *board
+	// listeners post the members' reports on the board.
+	listeners sync.WaitGroup
 	// audited is shared with the heartbeats, which fetch the logs from there on.
 	audited atomic.Pointer[api.Mark]
-	// topology is the graph's hash, and setupKey is empty if the run needs no structure.
-	topology, setupKey string
+	// quickestCall is the least time that a call to all members has taken.
+	quickestCall time.Duration
+	// setupKey is empty if the run needs no structure.
+	setupKey string
 }
 
 func (c *Coordinator) start(record runs.Record, signed pki.Signed) *run {
@@ -62,13 +73,13 @@ func (c *Coordinator) start(record runs.Record, signed pki.Signed) *run {
 	r := &run{id: api.RunID{Run: request.ID}, abort: abort, ended: make(chan struct{}), record: record}
 	go func() {
 		defer close(r.ended)
-		conductor := &conductor{run: r, coordinator: c, request: request, signed: signed}
+		conductor := &conductor{run: r, coordinator: c, request: request, signed: signed, carrier: c.config.Carrier, mesh: c.config.Mesh, quickestCall: api.SlowestHeartbeat}
 		outcomes, err := conductor.conduct(ctx)
 		record := r.snapshot()
 		if err == nil {
 			record.Complete(conductor.graph, outcomes)
 		} else {
-			record.Abort(err)
+			record.Abort(conductor.blame(err))
 		}
 		// The result shows only once it is stored and the members are free, so that its reader can rely on both.
 		conductor.conclude(&record)
@@ -79,8 +90,7 @@ func (c *Coordinator) start(record runs.Record, signed pki.Signed) *run {
 }
 
 func (c *conductor) conduct(ctx context.Context) (outcomes []runs.Outcome, err error) {
-	var heartbeats sync.WaitGroup
-	defer heartbeats.Wait()
+	defer c.listeners.Wait()
 	defer c.abort(nil)
 	if err := c.callRoll(ctx); err != nil {
 		return nil, err
@@ -88,17 +98,18 @@ func (c *conductor) conduct(ctx context.Context) (outcomes []runs.Outcome, err e
 	if c.entry, c.task, err = c.request.Resolve(c.graph); err != nil {
 		return nil, err
 	}
-	c.board = newBoard()
+	c.board = newBoard(len(c.names))
 	c.audited.Store(new(api.Mark))
-	for id := range c.clients {
-		heartbeats.Go(func() { c.keepPolling(ctx, id) })
+	if c.mesh == nil {
+		for id := range c.names {
+			c.listeners.Go(func() { c.keepPolling(ctx, id) })
+		}
 	}
 
 	if setup := c.entry.Setup; setup != nil {
 		c.setupKey = setup.KeyFor(c.task)
-		key := api.StructureKey(c.topology, c.setupKey)
-		builder := c.members[0].KeptBy[key]
-		kept := builder != "" && !slices.ContainsFunc(c.members, func(m api.Member) bool { return m.KeptBy[key] != builder })
+		builder := c.members[0].KeptBy[c.setupKey]
+		kept := builder != "" && !slices.ContainsFunc(c.members, func(m api.Member) bool { return m.KeptBy[c.setupKey] != builder })
 		c.update(func(record *runs.Record) { record.SetupReused = kept })
 		if !kept {
 			if _, err := c.runPhase(ctx, phase{name: "setup", setup: true, model: setup.Model}); isRefusal(err) {
@@ -117,5 +128,8 @@ func (c *conductor) note(format string, args ...any) {
 	c.update(func(record *runs.Record) { record.Notes = append(record.Notes, note) })
 }
 
-// sameForAll is the request of a call that needs only the run's id.
-func (c *conductor) sameForAll(int) api.RunID { return c.id }
+// timed notes how long a call to all members takes.
+func (c *conductor) timed() (done func()) {
+	asked := time.Now()
+	return func() { c.quickestCall = min(c.quickestCall, time.Since(asked)) }
+}

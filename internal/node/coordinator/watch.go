@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -13,84 +14,44 @@ import (
 
 const (
 	// reviewInterval is how often the reports are read as a whole.
-	reviewInterval   = 250 * time.Millisecond
-	heartbeatPerNode = 10 * time.Millisecond
+	reviewInterval = 250 * time.Millisecond
+	// A mesh names a crashed node within this many periods.
+	crashPeriods = 10
 )
 
-type report struct {
-	id int
-	api.Report
-}
-
-func (c *conductor) heartbeatPeriod() time.Duration {
-	return min(max(time.Duration(len(c.clients))*heartbeatPerNode, api.Heartbeat), api.SlowestHeartbeat)
-}
-
-// keepPolling is one member's heartbeat, for the whole run. A member that fails to answer aborts the run.
-func (c *conductor) keepPolling(ctx context.Context, id int) {
-	period := c.heartbeatPeriod()
-	// Spread over the period, heartbeats never reach a shared machine in one burst.
-	poll := api.PollRequest{RunID: c.id, Wait: period * time.Duration(id+1) / time.Duration(len(c.clients))}
-	for {
-		poll.Audited = *c.audited.Load()
-		answer, err := api.Poll.Call(ctx, c.clients[id], poll)
-		if answer.Cancelled {
-			err = runs.ErrCancelled
-		}
-		if err != nil {
-			c.abort(err)
-			return
-		}
-		poll.Wait = period
-		if answer.Ended() {
-			poll.Seen = answer.Attempt
-		}
-		c.board.post(report{id, answer})
-	}
-}
-
-// watch waits for the attempt to end, and returns the slowest member's time.
-func (c *conductor) watch(ctx context.Context, a attempt) (time.Duration, error) {
-	latest := make([]api.Report, len(c.clients))
-	unfinished, slowest := len(latest), time.Duration(0)
+// watch waits for the attempt to end, and returns each member's latest report.
+func (c *conductor) watch(ctx context.Context, a attempt) ([]api.Report, error) {
+	latest := make([]api.Report, len(c.names))
 	review := time.NewTicker(reviewInterval)
 	defer review.Stop()
-	for unfinished > 0 {
+	for unfinished := len(latest); unfinished > 0; {
 		select {
 		case <-ctx.Done():
-			return 0, context.Cause(ctx)
+			return nil, context.Cause(ctx)
 		case <-c.board.posted:
 			for _, r := range c.board.take(a.number) {
-				if err := c.trouble(r, latest, a.paced()); err != nil {
-					return 0, err
+				if latest[r.id].Finished {
+					continue
 				}
-				if r.Finished && !latest[r.id].Finished {
-					unfinished, slowest = unfinished-1, max(slowest, r.Elapsed)
+				if err := c.trouble(r, latest, a.paced()); err != nil {
+					return nil, err
+				}
+				if r.Finished {
+					unfinished--
+				}
+				if r.Logs == nil {
+					r.Logs = latest[r.id].Logs
 				}
 				latest[r.id] = r.Report
 			}
 		case <-review.C:
 			c.showProgress(latest)
-			if err := c.findDeadlock(latest); err != nil {
-				return 0, err
-			}
-			if err := c.auditSoFar(a, latest); err != nil {
-				return 0, err
+			if err := cmp.Or(c.findGone(), c.findDeadlock(latest), c.auditSoFar(a, latest)); err != nil {
+				return nil, err
 			}
 		}
 	}
-	return slowest, nil
-}
-
-// auditSoFar compares the logs that the heartbeats have brought. A cut link looks like a sleeping
-// neighbour, and a lost message can keep a program going for ever, so the end would be too late.
-func (c *conductor) auditSoFar(a attempt, latest []api.Report) error {
-	logs, over := make([][]clock.Log, len(latest)), clock.Never
-	for id, r := range latest {
-		logs[id], over = r.Logs, min(over, r.Round)
-	}
-	c.audited.Store(&api.Mark{Attempt: a.number, Round: over})
-	return c.compare(logs)
+	return latest, nil
 }
 
 // trouble returns what a report says against the attempt.
@@ -116,11 +77,18 @@ func (c *conductor) trouble(r report, latest []api.Report, paced bool) error {
 	case paced && latest[peer].Round > r.Round:
 		// The neighbour has left the meeting without us, and its radio may stay off for good.
 		return &violation{round: r.Round, sender: peer, receiver: r.id}
-	case r.Holdup.For > api.CrashAfter+api.Heartbeat+c.heartbeatPeriod():
-		// By now the heartbeat would have named a neighbour that had crashed.
+	case r.Holdup.For > api.CrashAfter+api.Heartbeat+c.heartbeatPeriod() && c.outlived(peer, r.Holdup.For):
 		return fmt.Errorf("the %s between %q and %q has carried nothing for %v, though both nodes run", path, name, c.graph.Name(peer), api.CrashAfter)
 	}
 	return nil
+}
+
+// outlived reports that a member cannot have crashed when its neighbour began to wait for it.
+func (c *conductor) outlived(id int, wait time.Duration) bool {
+	if c.mesh != nil {
+		return wait > crashPeriods*c.mesh.Period
+	}
+	return c.board.silence(id) < wait/2
 }
 
 func (c *conductor) showProgress(latest []api.Report) {

@@ -14,7 +14,6 @@ import (
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/node/engine"
 	"example.com/torpor/internal/node/store"
-	"example.com/torpor/transport"
 )
 
 // attempt is one try at one phase of the current run.
@@ -27,26 +26,13 @@ type attempt struct {
 	structureKey string
 	machine      *algos.Machine
 	span         *span
-	// end is the final report, once there is one.
-	end *api.Report
-}
-
-// span is a phase's time, from round 0 of its first attempt.
-type span struct {
-	start time.Time
-	// radioBefore is the radio's total at start, once metered.
-	radioBefore time.Duration
-	metered     bool
-	// sentBefore and receivedBefore are its bytes then.
-	sentBefore, receivedBefore int64
-}
-
-// meter must see every turn before the radio is switched, since the radio remembers only its last spell.
-func (s *span) meter(radio *transport.Radio, now time.Time) {
-	if !s.metered && !s.start.IsZero() && !now.Before(s.start) {
-		s.radioBefore, s.metered = radio.OnTime(s.start), true
-		s.sentBefore, s.receivedBefore = radio.Bytes()
-	}
+	startsAt     time.Time
+	// end is the final report, once there is one, and marks holds the radio's total at each turn since.
+	end   *api.Report
+	marks []radioReading
+	// id is the node's, and answered holds the nodes that it has heard over the overlay before a hybrid phase on a mesh.
+	id       int
+	answered map[int]bool
 }
 
 func (d *Daemon) attempt() *attempt {
@@ -57,8 +43,8 @@ func (d *Daemon) attempt() *attempt {
 }
 
 // inAttempt makes a handler of a method that needs the lock and a prepared attempt.
-func inAttempt[In interface{ Of() api.RunID }, Out any](d *Daemon, handle func(*attempt, In) (Out, error)) func(context.Context, string, In) (Out, error) {
-	return func(_ context.Context, caller string, in In) (out Out, err error) {
+func inAttempt[In interface{ Of() api.RunID }, Out any](d *Daemon, handle func(*attempt, In) (Out, error)) func(context.Context, api.Caller, In) (Out, error) {
+	return func(_ context.Context, caller api.Caller, in In) (out Out, err error) {
 		d.mu.Lock()
 		defer d.mu.Unlock()
 		if err := d.heed(caller, in.Of()); err != nil {
@@ -71,31 +57,38 @@ func inAttempt[In interface{ Of() api.RunID }, Out any](d *Daemon, handle func(*
 	}
 }
 
-func (d *Daemon) prepare(ctx context.Context, caller string, assignment api.Assignment) (api.Prepared, error) {
+func (d *Daemon) prepare(ctx context.Context, caller api.Caller, assignment api.Assignment) (api.Prepared, error) {
 	since := time.Now()
 	prepared, links, err := d.load(caller, assignment)
 	if err != nil {
 		return prepared, err
 	}
 	// A dead link would pass for a sleeping neighbour, so each must show life first.
-	if quiet := d.greet(ctx, links, since, api.CrashAfter); quiet != nil {
-		return prepared, api.Refuse(http.StatusBadGateway, "its link to %q has carried nothing for %v", d.config.Links[quiet[0]].Peer, api.CrashAfter)
+	patience := api.CrashAfter
+	if d.router != nil {
+		patience += d.router.limits().Crossing() // the neighbour sleeps until the call reaches it too
+	}
+	if quiet := d.greet(ctx, links, since, patience); quiet != nil {
+		return prepared, api.Refuse(http.StatusBadGateway, "its link to %q has carried nothing for %v", d.config.Links[quiet[0]].Peer, patience)
+	}
+	if d.router != nil && assignment.Roster != nil {
+		prepared.Unheard = d.tryOverlay(ctx, assignment)
 	}
 	return prepared, nil
 }
 
 // load starts the phase's program, up to its first step. It returns the links that the run uses.
-func (d *Daemon) load(caller string, assignment api.Assignment) (prepared api.Prepared, links []int, err error) {
+func (d *Daemon) load(caller api.Caller, assignment api.Assignment) (prepared api.Prepared, links []int, err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if err := d.heed(caller, assignment.RunID); err != nil {
 		return prepared, nil, err
 	}
 	program := d.duty.program
-	next := &attempt{number: assignment.Attempt, guard: assignment.Guard, setup: assignment.Setup && program.Setup != nil, structureKey: api.StructureKey(assignment.Topology, assignment.SetupKey)}
+	next := &attempt{id: assignment.ID, answered: map[int]bool{}, number: assignment.Attempt, guard: assignment.Guard, setup: assignment.Setup && program.Setup != nil, structureKey: d.structureKey(assignment.SetupKey)}
 	know, estimate := d.knowledge(assignment), program.EstimateRounds
 	if next.setup {
-		know, estimate = know.ForSetup(program.Setup, assignment.Topology, assignment.SetupKey), program.Setup.EstimateRounds
+		know, estimate = know.ForSetup(program.Setup, d.topology(), assignment.SetupKey), program.Setup.EstimateRounds
 	} else if program.Setup != nil {
 		if know.Kept, err = d.kept(next.structureKey); err != nil {
 			return prepared, nil, err
@@ -117,12 +110,14 @@ func (d *Daemon) load(caller string, assignment api.Assignment) (prepared api.Pr
 	if d.duty.attempt == nil {
 		d.metrics.RunBegan(assignment.N)
 	}
-	d.duty.attempt = next
+	d.duty.attempt, d.duty.prepared = next, true
+	d.duty.announceChange()
 	d.engine.Prepare(engine.Phase{
 		Number: next.number, Machine: next.machine, Links: d.duty.links, Guard: assignment.Guard, Hybrid: next.hybrid, ID: assignment.ID, Nodes: assignment.N,
 	}, d.clock.now())
 	d.metrics.AttemptPrepared()
 	d.takeTurn()
+	prepared.Origin = d.engine.Read(d.clock.now()).Origin
 	if prepared.EstimatedRounds = int64(know.N); estimate != nil {
 		prepared.EstimatedRounds = estimate(know)
 	}
@@ -139,6 +134,12 @@ func (d *Daemon) knowledge(assignment api.Assignment) algos.Knowledge {
 	}
 	return know
 }
+
+// topology is the hash of the run's graph, which the roll call has checked.
+func (d *Daemon) topology() string { return d.duty.request.LeftOut.Hash(d.config.Network.Topology) }
+
+// structureKey tells a kept structure from all others, also from those of a run on survivors.
+func (d *Daemon) structureKey(setupKey string) string { return d.topology() + "/" + setupKey }
 
 // kept returns the node's share of the run's structure, from this run's setup or else from the store.
 func (d *Daemon) kept(key string) (kept algos.Kept, err error) {
@@ -160,8 +161,8 @@ func (d *Daemon) begin(a *attempt, start api.Start) (api.None, error) {
 		d.metrics.Guard.Set(a.guard.Seconds())
 	}
 	d.engine.Begin(start.At, start.Slot)
-	if a.span.start.IsZero() {
-		a.span.start = d.clock.when(d.engine.Local(start.At))
+	if a.startsAt = d.clock.when(d.engine.Local(start.At)); a.span.start.IsZero() {
+		a.span.start = a.startsAt
 	} else {
 		d.metrics.Replays.Inc()
 	}
@@ -211,7 +212,8 @@ func (d *Daemon) accept(a *attempt, acceptance api.Acceptance) (api.Accepted, er
 	}
 	// A node with nothing to do may not have had a turn since the start.
 	a.span.meter(&d.radio, a.span.start)
-	radioOn := d.radio.OnTime(a.span.start.Add(acceptance.Elapsed)) - a.span.radioBefore
+	radioOn := max(a.radioAt(&d.radio, a.span.start.Add(acceptance.Elapsed))-a.span.radioBefore, 0)
+	d.duty.phasesRadioOn += radioOn
 	effort := runs.Effort{Cost: a.machine.Cost(), RadioOn: radioOn}
 	accepted := api.Accepted{StartedAt: a.span.start}
 	if a.setup {

@@ -19,13 +19,13 @@ import (
 // gcPercent is half of Go's default. A daemon's heap is so small that collecting it costs little.
 const gcPercent = 50
 
-const usage = `Usage: noded --config FILE [--check | --probe health|ready]
+const usage = `Usage: noded --config FILE [--check | --probe health|ready|mesh]
 
 Runs one node of a Torpor network until SIGTERM or SIGINT.
 
   --config FILE      the node's YAML file (docs/configuration.md)
   --check            only validate the file and the credentials that it names
-  --probe WHAT       only ask the running node for /healthz or /readyz, and exit 0 if all is well
+  --probe WHAT       only ask the running node for /healthz, /readyz or /readyz/mesh, and exit 0 if all is well
   --exit-with-stdin  also stop when standard input closes
   --exit-with-fd N   also stop when the file open as descriptor N is deleted
 `
@@ -56,7 +56,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if err != nil {
 		return fail(2, err)
 	}
-	switch route := map[string]string{"health": healthPath, "ready": readyPath}[*asked]; {
+	switch route := map[string]string{"health": healthPath, "ready": readyPath, "mesh": meshReadyPath}[*asked]; {
 	case route != "":
 		if err := probe(node.Metrics.Listen, route); err != nil {
 			return fail(1, err)
@@ -64,7 +64,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stdout, "ok")
 		return 0
 	case *asked != "":
-		return fail(2, fmt.Errorf("--probe is %q; use health or ready", *asked))
+		return fail(2, fmt.Errorf("--probe is %q; use health or ready, or at a gateway mesh", *asked))
 	}
 	level, _ := node.Level() // Load has checked it
 	d, err := New(node, slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: level})).With("node", node.Name))

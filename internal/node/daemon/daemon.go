@@ -4,7 +4,6 @@ package daemon
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -13,12 +12,14 @@ import (
 	"net/http"
 	"os"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
 	"example.com/torpor/clock"
 	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/config"
+	"example.com/torpor/internal/contract/line"
 	"example.com/torpor/internal/contract/pki"
 	"example.com/torpor/internal/node/coordinator"
 	"example.com/torpor/internal/node/engine"
@@ -46,6 +47,11 @@ type Daemon struct {
 	overlay     *transport.Overlay
 	metrics     *metrics.Metrics
 	coordinator *coordinator.Coordinator
+	control     *control
+	// board is nil unless the node is a gateway.
+	board *metrics.Board
+	// operator is the certificate that signed the last run.
+	operator atomic.Pointer[[]byte]
 	// nudge makes the loop take a turn.
 	nudge chan struct{}
 
@@ -75,8 +81,8 @@ func New(node *config.Node, logger *slog.Logger) (*Daemon, error) {
 	if err != nil {
 		return nil, err
 	}
-	if name, isNode := pki.NodeName(credentials.Certificate.Leaf); !isNode || name != node.Name {
-		return nil, fmt.Errorf("%s is the certificate of %q, but this node is %q", files.Certificate, name, node.Name)
+	if holder := pki.HolderOf(credentials.Certificate.Leaf); !holder.IsNode || holder.Name != node.Name {
+		return nil, fmt.Errorf("%s is the certificate of %q, but this node is %q", files.Certificate, holder.Name, node.Name)
 	}
 	for _, secret := range []string{files.Key, files.OverlayKey} {
 		if info, err := os.Stat(secret); err == nil && info.Mode()&0o007 != 0 {
@@ -96,7 +102,7 @@ func New(node *config.Node, logger *slog.Logger) (*Daemon, error) {
 
 // Run serves until ctx is done, and then frees all that it opened. It fails only at the start.
 func (d *Daemon) Run(ctx context.Context) error {
-	admin, err := net.Listen("tcp", d.config.Admin.Listen)
+	admin, err := line.Listen(d.config.Admin.Listen)
 	if err != nil {
 		return bindError("admin.listen", d.config.Admin.Listen, err)
 	}
@@ -119,16 +125,24 @@ func (d *Daemon) Run(ctx context.Context) error {
 	}
 	defer d.overlay.Close()
 
-	d.assemble()
+	d.assemble(admin)
+	defer d.control.close()
 	defer d.dismiss()
-	defer d.serve(admin, d.adminRoutes(), d.credentials.ServerTLS())()
-	defer d.serve(scrapes, d.metricsRoutes(), nil)()
-	// The coordinator goes first, while it can still release this node along with the others.
-	defer d.coordinator.Close()
+	adminServer := &http.Server{TLSConfig: d.credentials.ServerTLS()}
+	d.control.service.Mount(adminServer, admin, &d.control.adminBytes)
+	defer d.serve(admin, adminServer)()
+	defer d.serve(scrapes, &http.Server{Handler: d.metricsRoutes()})()
 
 	d.logger.Info("node started", "links", len(d.config.Links), "admin", d.config.Admin.Listen)
-	d.loop(ctx)
-	d.logger.Info("node stopping")
+	looping, stopLoop := context.WithCancel(context.Background())
+	go func() {
+		<-ctx.Done()
+		d.logger.Info("node stopping")
+		// The coordinator goes first, while it can still release this node along with the others.
+		d.coordinator.Close()
+		stopLoop()
+	}()
+	d.loop(looping)
 	if d.router != nil {
 		if waiting := d.meshGauges().QueuedPackets; waiting > 0 {
 			d.logger.Warn("waiting packets are lost", "packets", waiting)
@@ -166,15 +180,20 @@ func (d *Daemon) overlayConfig() transport.OverlayConfig {
 }
 
 // assemble makes the parts that stand on the open sockets.
-func (d *Daemon) assemble() {
+func (d *Daemon) assemble(admin *line.Listener) {
 	if d.config.Mesh != nil {
 		d.router = d.newRouter()
 	}
 	d.metrics = metrics.New(d.config, d.gauges())
+	if d.router != nil && d.config.Mesh.Gateway {
+		d.board = d.metrics.NewBoard(d.config.Name, d.otherNodes)
+	}
 	d.engine = d.newEngine(d.boot)
+	d.control = d.newControl(admin)
+	d.impairControl()
 	d.coordinator = coordinator.New(coordinator.Config{
 		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
-		OnMesh: d.router != nil, Contacts: d.contacts, Store: d.store, Credentials: d.credentials, Logger: d.logger,
+		Members: d.rollOfMembers, Carrier: d.control.carrier, Mesh: d.meshOfCoordinator(), Store: d.store, Credentials: d.credentials, Logger: d.logger,
 	})
 }
 
@@ -184,16 +203,13 @@ func (d *Daemon) newEngine(boot uint64) *engine.Engine {
 }
 
 // serve starts an HTTP server and returns the function that stops it.
-func (d *Daemon) serve(listener net.Listener, handler http.Handler, security *tls.Config) (stop func()) {
-	server := &http.Server{
-		Handler: handler, TLSConfig: security, ReadHeaderTimeout: api.CrashAfter, IdleTimeout: 2 * time.Minute,
-		MaxHeaderBytes: maxHeaderBytes,
-		ErrorLog:       slog.NewLogLogger(d.logger.Handler(), slog.LevelDebug),
-	}
+func (d *Daemon) serve(listener net.Listener, server *http.Server) (stop func()) {
+	server.ReadHeaderTimeout, server.IdleTimeout, server.MaxHeaderBytes = line.LossyPatience*api.CrashAfter, 2*time.Minute, maxHeaderBytes
+	server.ErrorLog = slog.NewLogLogger(d.logger.Handler(), slog.LevelDebug)
 	var serving sync.WaitGroup
 	serving.Go(func() {
 		var err error
-		if security == nil {
+		if server.TLSConfig == nil {
 			err = server.Serve(listener)
 		} else {
 			err = server.ServeTLS(listener, "", "")

@@ -154,10 +154,11 @@ func TestCredentialsGrantOnlyTheirOwnRole(t *testing.T) {
 	foreign := must(pki.NewAuthority())(t)
 	stranger := must(pki.Parse(foreign.Certificate, must(foreign.IssueOperator())(t)))(t)
 	stranger.Authority = ours.Authority
-	client := func(credentials *pki.Credentials, name string) *api.Client {
-		client := api.NewClient(credentials, name, target.Admin)
-		t.Cleanup(client.Close)
-		return client
+	client := func(credentials *pki.Credentials, name string) api.Carrier {
+		direct := api.NewDirect(credentials)
+		direct.Place(name, target.Admin)
+		t.Cleanup(direct.Close)
+		return direct
 	}
 	refusal := func(_ any, err error) string {
 		if err == nil {
@@ -169,19 +170,19 @@ func TestCredentialsGrantOnlyTheirOwnRole(t *testing.T) {
 	c.run(used)
 	fresh, replayed := must(json.Marshal(request("probe")))(t), must(json.Marshal(used))(t)
 
-	wantError(t, refusal(api.Status.Call(ctx, client(stranger, "0"), api.StatusRequest{})), "unreachable")
-	wantError(t, refusal(api.Status.Call(ctx, client(ours, "1"), api.StatusRequest{})), "certificate is valid for")
-	wantError(t, refusal(api.Submit.Call(ctx, client(node, "0"), ours.Sign(fresh))), "may not call")
-	wantError(t, refusal(api.Watch.Call(ctx, client(node, "0"), api.RunID{Run: used.ID})), "may not call")
-	wantError(t, refusal(api.Runs.Call(ctx, client(node, "0"), api.None{})), "may not call")
-	wantError(t, refusal(api.Cancel.Call(ctx, client(node, "0"), api.RunID{Run: used.ID})), "may not call")
-	wantError(t, refusal(api.Reload.Call(ctx, client(node, "0"), api.None{})), "may not call")
-	wantError(t, refusal(api.Release.Call(ctx, client(node, "0"), api.Verdict{RunID: api.RunID{Run: used.ID}})), "not in run")
-	wantError(t, refusal(api.Submit.Call(ctx, client(ours, "0"), ours.Sign(replayed))), "submitted before")
-	wantError(t, refusal(api.Submit.Call(ctx, client(ours, "0"), ours.Sign(make([]byte, api.MaxRequestBytes)))), "the limit is")
-	wantError(t, refusal(api.Enlist.Call(ctx, client(ours, "0"), ours.Sign(fresh))), "may not call")
-	wantError(t, refusal(api.Enlist.Call(ctx, client(node, "0"), node.Sign(fresh))), "not signed by this network's operator")
-	wantError(t, refusal(api.Enlist.Call(ctx, client(node, "0"), ours.Sign(replayed))), "already left")
+	wantError(t, refusal(api.Status.Call(ctx, client(stranger, "0"), "0", api.StatusRequest{})), "unreachable")
+	wantError(t, refusal(api.Status.Call(ctx, client(ours, "1"), "1", api.StatusRequest{})), "certificate is valid for")
+	wantError(t, refusal(api.Submit.Call(ctx, client(node, "0"), "0", ours.Sign(fresh))), "may not call")
+	wantError(t, refusal(api.Watch.Call(ctx, client(node, "0"), "0", api.RunID{Run: used.ID})), "may not call")
+	wantError(t, refusal(api.Runs.Call(ctx, client(node, "0"), "0", api.None{})), "may not call")
+	wantError(t, refusal(api.Cancel.Call(ctx, client(node, "0"), "0", api.RunID{Run: used.ID})), "may not call")
+	wantError(t, refusal(api.Reload.Call(ctx, client(node, "0"), "0", api.None{})), "may not call")
+	wantError(t, refusal(api.Release.Call(ctx, client(node, "0"), "0", api.Verdict{RunID: api.RunID{Run: used.ID}})), "not in run")
+	wantError(t, refusal(api.Submit.Call(ctx, client(ours, "0"), "0", ours.Sign(replayed))), "submitted before")
+	wantError(t, refusal(api.Submit.Call(ctx, client(ours, "0"), "0", ours.Sign(make([]byte, api.MaxRequestBytes)))), "the limit is")
+	wantError(t, refusal(api.Enlist.Call(ctx, client(ours, "0"), "0", api.Enlistment{Signed: ours.Sign(fresh)})), "may not call")
+	wantError(t, refusal(api.Enlist.Call(ctx, client(node, "0"), "0", api.Enlistment{Signed: node.Sign(fresh)})), "not signed by this network's operator")
+	wantError(t, refusal(api.Enlist.Call(ctx, client(node, "0"), "0", api.Enlistment{Signed: ours.Sign(replayed)})), "already left")
 }
 
 func TestANodeRefusesAnotherNodesCertificate(t *testing.T) {
@@ -231,7 +232,7 @@ func TestAnotherProtocolIsRefused(t *testing.T) {
 	later := must(New(must(config.Load(c.Dir.Config(1)))(t), slog.New(slog.DiscardHandler)))(t)
 	later.protocol++
 	c.launch(later)
-	wantError(t, c.run(request("probe")).Error, `node "1" speaks protocol 2`, "one version")
+	wantError(t, c.run(request("probe")).Error, `node "1" speaks protocol 3`, "one version")
 }
 
 func TestTwoNodesWithOneNameAreRefused(t *testing.T) {

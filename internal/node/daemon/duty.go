@@ -7,13 +7,16 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/torpor/algos"
+	"example.com/torpor/algos/catalog"
 	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/pki"
 	"example.com/torpor/internal/contract/runs"
 	"example.com/torpor/internal/node/coordinator"
+	"example.com/torpor/internal/node/mesh/route"
 	"example.com/torpor/internal/node/store"
 )
 
@@ -32,12 +35,12 @@ type duty struct {
 	joined    time.Time
 	// cancelled says that the operator has asked this node to stop the run.
 	cancelled bool
-	// polled says that a heartbeat is waiting here, so that its connection at least is alive.
-	polled bool
-	// watchdog looks for the coordinator when no heartbeat has been waiting for a while.
-	watchdog *time.Timer
-	// expires is when the node gives up on the coordinator. Every call from it moves that on.
-	expires time.Time
+	tether
+	// before is the node's traffic when the run reached it, and phasesRadioOn the radio's time in the accepted phases.
+	before        runs.Traffic
+	phasesRadioOn time.Duration
+	// prepared says that the roll call is over.
+	prepared bool
 	// changed is closed, and replaced, when an attempt or the duty ends.
 	changed chan struct{}
 
@@ -50,55 +53,128 @@ func (u *duty) announceChange() {
 	u.changed = make(chan struct{})
 }
 
-func (d *Daemon) enlist(ctx context.Context, caller string, signed pki.Signed) (api.Member, error) {
-	request, entry, err := coordinator.Open(d.credentials, signed)
+func (d *Daemon) enlist(ctx context.Context, caller api.Caller, enlistment api.Enlistment) (api.Member, error) {
+	request, entry, err := d.openRequest(enlistment.Signed)
 	if err != nil {
 		return api.Member{}, err
 	}
 	if twins := d.findTwins(ctx); twins != nil {
 		return api.Member{}, api.Refuse(http.StatusConflict, "%s", twins[0])
 	}
+	d.leaveIfOver(caller, enlistment.Over)
 	d.leaveIfOrphaned(ctx, request.ID)
+	if err := d.reserve(caller, request, entry.Program); err != nil {
+		return api.Member{}, err
+	}
+	if d.router != nil {
+		d.awaitClock(ctx, caller.Name)
+	}
+	return d.describeMember(caller, request)
+}
+
+// openRequest supplies the operator's certificate from the last run, if the request has none.
+func (d *Daemon) openRequest(signed pki.Signed) (request runs.Request, entry catalog.Entry, err error) {
+	brief := len(signed.Certificate) == 0
+	if known := d.operator.Load(); brief && known != nil {
+		signed.Certificate = *known
+	}
+	request, entry, err = coordinator.Open(d.credentials, signed)
+	if err == nil {
+		d.operator.Store(&signed.Certificate)
+	} else if brief {
+		err = api.Refuse(http.StatusPreconditionRequired, "it needs the operator's certificate")
+	}
+	return request, entry, err
+}
+
+func (d *Daemon) leaveIfOver(caller api.Caller, run string) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.serves(caller, api.RunID{Run: run}) {
+		d.abandon(fmt.Errorf("node %q missed the end of the run; node %q knows how it went", d.config.Name, caller.Name))
+	}
+}
+
+func (d *Daemon) reserve(caller api.Caller, request runs.Request, program algos.Program) error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	switch {
+	case request.LeftOut.HasNode(d.config.Name):
+		return api.Refuse(http.StatusConflict, "run %s leaves it out", request.ID)
 	case d.duty != nil && d.duty.request.ID != request.ID:
-		return api.Member{}, api.Busy(d.duty.request.ID)
+		busy := api.Busy(d.duty.request.ID)
+		if !d.duty.prepared {
+			busy.Forming = d.duty.request.ID
+		}
+		return busy
 	case d.duty == nil && slices.Contains(d.pastRuns, request.ID):
-		return api.Member{}, api.Refuse(http.StatusConflict, "it has already left run %s", request.ID)
+		return api.Refuse(http.StatusConflict, "it has already left run %s", request.ID)
 	case d.duty == nil:
-		d.join(request, entry.Program, caller)
+		d.join(request, program, caller)
 	}
 	if err := d.heed(caller, api.RunID{Run: request.ID}); err != nil {
-		return api.Member{}, err
+		return err
 	}
 	if d.duty.attempt != nil {
 		d.duty.attempt = nil
+		d.duty.announceChange()
 		d.engine.Release(d.clock.now())
 		d.takeTurn()
+	}
+	return nil
+}
+
+func (d *Daemon) describeMember(caller api.Caller, request runs.Request) (api.Member, error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if err := d.heed(caller, api.RunID{Run: request.ID}); err != nil {
+		return api.Member{}, err
 	}
 	member := api.Member{Protocol: d.protocol, Topology: d.config.Network.Topology, Nodes: int(d.config.Network.Nodes), Clock: d.engine.Read(d.clock.now()), Overlay: d.overlay.Address()}
 	for _, link := range d.duty.links {
 		member.Links = append(member.Links, d.linkState(link))
 	}
-	// A node whose store is broken still takes part, and builds its structures anew.
-	member.KeptBy, _ = d.store.Builders()
+	if d.duty.program.Setup != nil {
+		// A node whose store is broken still takes part, and builds its structures anew.
+		builders, _ := d.store.Builders()
+		member.KeptBy = map[string]string{}
+		for key, run := range builders {
+			if setupKey, ours := strings.CutPrefix(key, d.structureKey("")); ours {
+				member.KeptBy[setupKey] = run
+			}
+		}
+	}
 	return member, nil
 }
 
-func (d *Daemon) join(request runs.Request, program algos.Program, coordinator string) {
-	d.duty = &duty{request: request, program: program, coordinator: coordinator, joined: time.Now(), changed: make(chan struct{})}
-	d.duty.watchdog = time.AfterFunc(d.orphanCheckAfter(), func() { d.leaveIfOrphaned(context.Background(), "") })
+// awaitClock waits until the node has the coordinator's time. A mesh keeps no common time between runs.
+func (d *Daemon) awaitClock(ctx context.Context, coordinator string) {
+	retry(ctx, api.ProbeTime, func(again bool) bool {
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		if d.duty == nil || d.engine.Read(d.clock.now()).Origin.Root == coordinator {
+			return true
+		}
+		if to := d.router.Table().Find(d.duty.coordinatorID); again && to != nil && to.Port() != route.NoPort {
+			d.engine.Greet(to.Port(), d.clock.now())
+			d.takeTurn()
+		}
+		return false
+	})
+}
+
+func (d *Daemon) join(request runs.Request, program algos.Program, caller api.Caller) {
+	coordinator := caller.Name
+	d.duty = &duty{request: request, program: program, coordinator: coordinator, joined: time.Now(), changed: make(chan struct{}), before: d.traffic()}
+	d.duty.before.ControlBytes -= caller.Bytes
+	d.tie()
 	for index, link := range d.config.Links {
 		if !request.LeftOut.HasLink(d.config.Name, link.Peer) {
 			d.duty.links = append(d.duty.links, index)
 		}
 	}
 	if d.router != nil {
-		// A mesh keeps no common time between runs, so its members agree on one now.
-		for _, link := range d.duty.links {
-			d.engine.Greet(link, d.clock.now())
-		}
+		d.engine.FollowOnly(coordinator)
 		d.takeTurn()
 	}
 	d.storeMembers()
@@ -107,81 +183,27 @@ func (d *Daemon) join(request runs.Request, program algos.Program, coordinator s
 	d.logger.Info("run joined", "run", request.ID, "algorithm", request.Algorithm, "coordinator", coordinator)
 }
 
-func (d *Daemon) serves(caller string, id api.RunID) bool {
-	return d.duty != nil && d.duty.request.ID == id.Run && d.duty.coordinator == caller
-}
-
-// heed checks that a call comes from the coordinator of the current run, and counts it as a heartbeat.
-func (d *Daemon) heed(caller string, id api.RunID) error {
-	if !d.serves(caller, id) {
-		return api.Refuse(http.StatusConflict, "it is not in run %s any more: it has restarted, or heard no heartbeat for %v", id.Run, api.CrashAfter)
-	}
-	d.duty.expires = time.Now().Add(api.Heartbeat + api.CrashAfter)
-	return nil
-}
-
-func (d *Daemon) poll(ctx context.Context, caller string, request api.PollRequest) (api.Report, error) {
-	d.markPolled(caller, request.RunID, true)
-	defer d.markPolled(caller, request.RunID, false)
-	ctx, cancel := context.WithTimeout(ctx, min(request.Wait, api.SlowestHeartbeat))
-	defer cancel()
-	for {
-		report, changed, err := d.reportTo(caller, request)
-		if err != nil || ctx.Err() != nil || report.Cancelled || report.Ended() && report.Attempt != request.Seen {
-			return report, err
-		}
-		select {
-		case <-changed:
-		case <-ctx.Done():
-		}
-	}
-}
-
-func (d *Daemon) markPolled(caller string, id api.RunID, polled bool) {
+func (d *Daemon) release(_ context.Context, caller api.Caller, verdict api.Verdict) (released api.Released, err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if !d.serves(caller, id) {
-		return
+	if err := d.heed(caller, verdict.RunID); err != nil {
+		return released, err
 	}
-	if d.duty.polled = polled; polled {
-		d.duty.watchdog.Stop()
-	} else {
-		d.duty.watchdog.Reset(d.orphanCheckAfter())
+	now, before := d.traffic(), d.duty.before
+	released.Traffic = runs.Traffic{
+		RoundBytes: max(now.RoundBytes-before.RoundBytes, 0), ControlBytes: now.ControlBytes - before.ControlBytes,
+		ControlRadioOn: max(now.ControlRadioOn-before.ControlRadioOn-d.duty.phasesRadioOn, 0),
 	}
-}
-
-func (d *Daemon) reportTo(caller string, request api.PollRequest) (report api.Report, changed <-chan struct{}, err error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if err := d.heed(caller, request.RunID); err != nil {
-		return report, nil, err
-	}
-	if attempt := d.attempt(); attempt != nil {
-		report = d.report(attempt)
-		if audited := request.Audited; attempt.paced && audited.Attempt == attempt.number {
-			report.Logs = d.engine.Logs(audited.Round)
-		} else if attempt.paced {
-			report.Logs = d.engine.Logs(0)
+	if verdict.Summary.ID = verdict.Run; caller.Name != d.config.Name { // a coordinator stores its own runs
+		if err := d.store.PutRun(verdict.Summary, verdict.Packed); err != nil {
+			released.Unstored = err.Error()
 		}
-	}
-	report.Cancelled = d.duty.cancelled
-	return report, d.duty.changed, nil
-}
-
-func (d *Daemon) release(_ context.Context, caller string, verdict api.Verdict) (api.None, error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	err := d.heed(caller, verdict.RunID)
-	if err != nil {
-		return api.None{}, err
-	}
-	if verdict.Summary.ID = verdict.Run; caller != d.config.Name { // a coordinator stores its own runs
-		err = d.store.PutRun(verdict.Summary, verdict.Packed)
 	}
 	d.leave(verdict.Summary.Status, "released by the coordinator")
-	d.idleOverlay()
-	_ = d.links.Wake() // the loop tries again, and reports
-	return api.None{}, err
+	if d.idleOverlay(); d.router == nil {
+		_ = d.links.Wake() // the loop tries again, and reports
+	}
+	return released, nil
 }
 
 // dismiss leaves the current run, if there is one.
@@ -217,6 +239,7 @@ func (d *Daemon) leave(status runs.Status, reason string) {
 	d.duty, d.idleSince, d.tidyAt = nil, time.Now(), time.Time{}
 	if d.engine.Release(d.clock.now()); d.router != nil {
 		d.engine = d.newEngine(rand.Uint64()) // or the bound on its clock's error would grow all day
+		d.router.announce()
 	}
 	d.takeTurn()
 }

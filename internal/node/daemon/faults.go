@@ -26,7 +26,19 @@ func (d *Daemon) linkImpairments() []transport.Impairment {
 	return impairments
 }
 
-func (d *Daemon) reload(context.Context, string, api.None) (api.None, error) {
+// impairControl needs the lock.
+func (d *Daemon) impairControl() {
+	d.control.admin.Drop(d.faults.ControlLoss(""))
+	d.control.direct.Drop(d.faults.ControlLoss)
+}
+
+func (d *Daemon) controlLoss() func(peer string) float64 {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.faults.ControlLoss
+}
+
+func (d *Daemon) reload(context.Context, api.Caller, api.None) (api.None, error) {
 	node, err := config.Load(d.config.Path)
 	if err != nil {
 		return api.None{}, api.Refuse(http.StatusUnprocessableEntity, "%v", err)
@@ -36,6 +48,7 @@ func (d *Daemon) reload(context.Context, string, api.None) (api.None, error) {
 	d.faults = node.Faults
 	d.links.Impair(d.linkImpairments())
 	d.overlay.Impair(impairment(d.faults.Weather))
+	d.impairControl()
 	d.logger.Info("faults reloaded")
 	return api.None{}, nil
 }

@@ -8,15 +8,16 @@ import (
 
 func (d *Daemon) gauges() metrics.Gauges {
 	return metrics.Gauges{
-		Usage:       d.usage,
-		ClockError:  func() time.Duration { return d.reading().Bound },
-		ClockOffset: d.clockOffset,
-		Members:     d.membersAlive,
-		Mesh:        d.meshGauges,
-		LinksUp:     d.linksUp,
-		LinkUp:      d.linkUp,
-		Ready:       func() bool { return d.obstacles() == nil },
-		Expires:     d.credentials.Expires,
+		Usage:        d.usage,
+		ClockError:   func() time.Duration { return d.reading().Bound },
+		ClockOffset:  d.clockOffset,
+		Members:      d.membersAlive,
+		Mesh:         d.meshGauges,
+		LinksUp:      d.linksUp,
+		LinkUp:       d.linkUp,
+		Ready:        func() bool { return d.obstacles() == nil },
+		ControlBytes: d.controlBytes,
+		Expires:      d.credentials.Expires,
 	}
 }
 

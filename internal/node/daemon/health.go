@@ -13,6 +13,8 @@ import (
 const (
 	healthPath = "/healthz"
 	readyPath  = "/readyz"
+	// meshReadyPath is apart, since a gateway must stay in service while some far node is down.
+	meshReadyPath = "/readyz/mesh"
 
 	probeTimeout   = 4 * time.Second
 	maxProbeAnswer = 64 << 10
@@ -25,7 +27,37 @@ func (d *Daemon) serveHealth(w http.ResponseWriter, _ *http.Request) {
 }
 
 func (d *Daemon) serveReadiness(w http.ResponseWriter, _ *http.Request) {
-	if obstacles := d.obstacles(); obstacles != nil {
+	serveObstacles(w, d.obstacles())
+}
+
+// serveMeshReadiness goes by the routes and the latest reports, so it wakes nobody.
+func (d *Daemon) serveMeshReadiness(w http.ResponseWriter, _ *http.Request) {
+	if d.board == nil {
+		http.Error(w, "only a gateway knows whether its mesh is ready", http.StatusNotFound)
+		return
+	}
+	var obstacles []string
+	nodes := d.board.Overview()
+	for _, node := range nodes {
+		switch {
+		case !node.Reached:
+			obstacles = append(obstacles, fmt.Sprintf("node %q is down: there is no route to it", node.Name))
+		case node.Age < 0:
+			obstacles = append(obstacles, fmt.Sprintf("node %q has not reported yet", node.Name))
+		case node.LinksDown != nil:
+			obstacles = append(obstacles, fmt.Sprintf("node %q misses its link to %q", node.Name, node.LinksDown[0]))
+		case !node.Ready:
+			obstacles = append(obstacles, fmt.Sprintf("node %q is not ready; `ctl status` says why", node.Name))
+		}
+	}
+	if all := int(d.config.Network.Nodes); len(nodes) < all {
+		obstacles = append(obstacles, fmt.Sprintf("it has heard of %d of the %d nodes", len(nodes), all))
+	}
+	serveObstacles(w, obstacles)
+}
+
+func serveObstacles(w http.ResponseWriter, obstacles []string) {
+	if obstacles != nil {
 		http.Error(w, strings.Join(obstacles, "\n"), http.StatusServiceUnavailable)
 		return
 	}

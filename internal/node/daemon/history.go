@@ -49,7 +49,7 @@ func (d *Daemon) current() (*runs.Record, <-chan struct{}) {
 	return d.sighting(), d.duty.changed
 }
 
-func (d *Daemon) listRuns(context.Context, string, api.None) ([]runs.Summary, error) {
+func (d *Daemon) listRuns(context.Context, api.Caller, api.None) ([]runs.Summary, error) {
 	// Whatever ends meanwhile is in the store by the time that is read.
 	var live []runs.Summary
 	if latest, found := d.coordinator.Latest(); found {
@@ -70,15 +70,19 @@ func (d *Daemon) listRuns(context.Context, string, api.None) ([]runs.Summary, er
 	return summaries, err
 }
 
-func (d *Daemon) watch(ctx context.Context, _ string, id api.RunID) ([]byte, error) {
-	if record := d.coordinator.Watch(ctx, id.Run); record != nil {
+func (d *Daemon) watch(ctx context.Context, caller api.Caller, id api.RunID) ([]byte, error) {
+	hold := api.WatchInterval
+	if caller.OverLinks {
+		hold = d.router.limits().Crossing()
+	}
+	if record := d.coordinator.Watch(ctx, id.Run, hold); record != nil {
 		return record.Pack()
 	}
 	if record, changed := d.current(); record != nil && record.Request.ID == id.Run {
 		select {
 		case <-changed:
 		case <-ctx.Done():
-		case <-time.After(api.WatchInterval):
+		case <-time.After(hold):
 			return record.Pack()
 		}
 	}
@@ -93,16 +97,16 @@ func (d *Daemon) watch(ctx context.Context, _ string, id api.RunID) ([]byte, err
 }
 
 // submit refuses at once what the roll call would, if this node is in another's run.
-func (d *Daemon) submit(ctx context.Context, _ string, signed pki.Signed) (api.None, error) {
+func (d *Daemon) submit(ctx context.Context, _ api.Caller, signed pki.Signed) (api.None, error) {
 	d.leaveIfOrphaned(ctx, "")
-	if record, _ := d.current(); record != nil {
+	if record, _ := d.current(); record != nil && record.Coordinator != d.config.Name {
 		return api.None{}, api.Busy(record.Request.ID)
 	}
 	return api.None{}, d.coordinator.Submit(signed)
 }
 
-// cancel works at any member, which tells the coordinator in its next heartbeat.
-func (d *Daemon) cancel(_ context.Context, _ string, id api.RunID) (api.None, error) {
+// cancel works at any member, which tells the coordinator in its next report.
+func (d *Daemon) cancel(_ context.Context, _ api.Caller, id api.RunID) (api.None, error) {
 	d.coordinator.Cancel(id.Run)
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -111,4 +115,17 @@ func (d *Daemon) cancel(_ context.Context, _ string, id api.RunID) (api.None, er
 		d.duty.announceChange()
 	}
 	return api.None{}, nil
+}
+
+// keep takes the whole record of a run, from the node that has coordinated it.
+func (d *Daemon) keep(_ context.Context, caller api.Caller, verdict api.Verdict) (api.None, error) {
+	stored, err := d.store.Runs()
+	if err != nil {
+		return api.None{}, err
+	}
+	if !slices.ContainsFunc(stored, func(s runs.Summary) bool { return s.ID == verdict.Run && s.Coordinator == caller.Name && !s.Held }) {
+		return api.None{}, api.Refuse(http.StatusConflict, "it has not been released from run %s by %q, or holds it already", verdict.Run, caller.Name)
+	}
+	verdict.Summary.ID = verdict.Run
+	return api.None{}, d.store.PutRun(verdict.Summary, verdict.Packed)
 }

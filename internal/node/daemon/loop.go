@@ -51,12 +51,7 @@ func (d *Daemon) loop(ctx context.Context) {
 	}
 }
 
-func (d *Daemon) takeTurn() {
-	select {
-	case d.nudge <- struct{}{}:
-	default:
-	}
-}
+func (d *Daemon) takeTurn() { wake(d.nudge) }
 
 // turn feeds the engine, does what it says, and returns when the next turn is due.
 func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
@@ -65,15 +60,13 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 	now := time.Now()
 	local := d.clock.at(now)
 	d.lag.observe(now, now.Sub(due))
-	if d.duty != nil && now.After(d.duty.expires) {
-		d.abandon(fmt.Errorf("node %q heard nothing from node %q, the coordinator, for %v", d.config.Name, d.duty.coordinator, api.CrashAfter))
-	}
 	if d.router != nil {
 		d.router.noticeConnections(local)
 	}
 	for _, event := range events {
 		d.receive(event, local)
 	}
+	d.checkTether(now)
 	attempt := d.attempt()
 	if attempt != nil {
 		attempt.span.meter(&d.radio, now)
@@ -90,8 +83,10 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 	}
 	if attempt != nil {
 		d.noticeEnd(attempt, err)
+		attempt.markRadio(&d.radio)
 	}
 	if d.duty != nil {
+		d.noticeAbsence()
 		return d.clock.when(min(actions.Wake, d.clock.at(d.duty.expires)))
 	}
 	// Beacons or meetings bring a turn every few seconds, so tidying needs no timer of its own.
@@ -104,6 +99,12 @@ func (d *Daemon) turn(events []transport.Event, due time.Time) time.Time {
 // engineRuns is false on a mesh between runs, where the engine's clock would keep the radio on.
 func (d *Daemon) engineRuns() bool { return d.router == nil || d.duty != nil }
 
+// conferring reports that the members of the node's run are all on, waiting for the coordinator or running without sleep.
+func (d *Daemon) conferring() bool {
+	a := d.attempt()
+	return d.duty != nil && (a == nil || !a.paced || time.Now().Before(a.startsAt))
+}
+
 func (d *Daemon) advance(now time.Duration) (actions clock.Actions, hails []clock.Packet) {
 	if actions.Wake = clock.Forever; d.engineRuns() {
 		actions = d.engine.Advance(now)
@@ -111,6 +112,7 @@ func (d *Daemon) advance(now time.Duration) (actions clock.Actions, hails []cloc
 	if d.router == nil {
 		return actions, nil
 	}
+	d.router.confer(d.conferring())
 	return d.router.advance(actions, now)
 }
 
@@ -127,11 +129,16 @@ func (d *Daemon) receive(event transport.Event, now time.Duration) {
 	var err error
 	switch {
 	case onLink && d.router != nil && meet.Owns(event.Data):
-		err = d.router.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now)
+		err = d.router.receive(event.Port, event.Data, d.clock.at(event.Arrived), now)
 	case !d.engineRuns():
+	case !onLink && isRollCall(event.Data):
+		d.receiveRollCall(event.Data)
 	case onLink && event.Data == nil:
 		d.engine.Greet(event.Port, now)
 	default:
+		if onLink && d.router != nil && d.router.conferring {
+			d.router.SeenOn(event.Port, true)
+		}
 		err = d.engine.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now)
 	}
 	if err != nil {

@@ -2,10 +2,10 @@ package daemon
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"example.com/torpor/internal/contract/api"
@@ -15,21 +15,36 @@ import (
 
 const identifyTimeout = time.Second
 
-func (d *Daemon) identify(context.Context, string, api.None) (api.Identity, error) {
+func (d *Daemon) identify(context.Context, api.Caller, api.None) (api.Identity, error) {
 	return api.Identity{Boot: d.boot, Coordinating: d.coordinator.Conducting()}, nil
 }
 
-// identifyAll asks which process answers to a name at each of some admin addresses.
-func (d *Daemon) identifyAll(ctx context.Context, name string, contacts ...string) ([]api.Identity, []error) {
-	ctx, cancel := context.WithTimeout(ctx, identifyTimeout)
-	defer cancel()
-	var clients []*api.Client
-	for _, contact := range contacts {
-		client := api.NewClient(d.credentials, name, contact)
-		defer client.Close()
-		clients = append(clients, client)
+// identifyAt asks which process answers to a name at an admin address. It makes a new connection, since an old one proves nothing.
+func (d *Daemon) identifyAt(ctx context.Context, name, address string, patience time.Duration) (api.Identity, error) {
+	direct := api.NewDirect(d.credentials)
+	defer direct.Close()
+	direct.Place(name, address)
+	direct.Drop(d.controlLoss())
+	return api.Identify.Within(patience).Call(ctx, direct, name, api.None{})
+}
+
+// reach tells the operator whether this node could coordinate some others.
+func (d *Daemon) reach(ctx context.Context, _ api.Caller, names []string) (silent []string, err error) {
+	contacts := d.contacts()
+	errs := make([]error, len(names))
+	var all sync.WaitGroup
+	for i, name := range names {
+		if name != d.config.Name {
+			all.Go(func() { _, errs[i] = d.identifyAt(ctx, name, contacts[name], api.ReachTime) })
+		}
 	}
-	return api.Identify.CallAll(ctx, clients, func(int) api.None { return api.None{} })
+	all.Wait()
+	for i, err := range errs {
+		if err != nil {
+			silent = append(silent, names[i])
+		}
+	}
+	return silent, nil
 }
 
 // findTwins looks into each name that the overlay has seen at several addresses.
@@ -37,11 +52,10 @@ func (d *Daemon) identifyAll(ctx context.Context, name string, contacts ...strin
 func (d *Daemon) findTwins(ctx context.Context) (twins []string) {
 	disputes := d.overlay.Disputes()
 	for _, name := range slices.Sorted(maps.Keys(disputes)) {
-		identities, errs := d.identifyAll(ctx, name, disputes[name]...)
 		processes := map[uint64]string{}
-		for i, identity := range identities {
-			if errs[i] == nil {
-				processes[identity.Boot] = disputes[name][i]
+		for _, address := range disputes[name] {
+			if identity, err := d.identifyAt(ctx, name, address, identifyTimeout); err == nil {
+				processes[identity.Boot] = address
 			}
 		}
 		switch contacts := slices.Sorted(maps.Values(processes)); len(contacts) {
@@ -55,19 +69,27 @@ func (d *Daemon) findTwins(ctx context.Context) (twins []string) {
 	return twins
 }
 
-// contacts returns each member's admin address. Twins are refused when a run enlists this node.
-func (d *Daemon) contacts(ctx context.Context) map[string]string {
+// rollOfMembers also tells the carrier where they are. Twins are refused when a run enlists this node.
+func (d *Daemon) rollOfMembers(ctx context.Context) []string {
 	d.findTwins(ctx)
+	for name, address := range d.contacts() {
+		d.control.direct.Place(name, address)
+	}
 	return d.members()
 }
 
-// members returns the admin address of every node that this one has heard of: from the overlay, or on a mesh from the routes.
-func (d *Daemon) members() map[string]string {
-	if d.router != nil {
-		d.mu.Lock()
-		defer d.mu.Unlock()
-		return d.router.contacts()
+// members lists every node that this one has heard of: from the overlay, or on a mesh from the routes.
+func (d *Daemon) members() []string {
+	if d.router == nil {
+		return slices.Collect(maps.Keys(d.overlay.Members()))
 	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.router.names()
+}
+
+// contacts returns the admin address of each member of the overlay.
+func (d *Daemon) contacts() map[string]string {
 	contacts := map[string]string{}
 	for name, member := range d.overlay.Members() {
 		contacts[name] = member.Contact
@@ -98,35 +120,5 @@ func (d *Daemon) storeMembers() {
 	}
 	if len(members) == int(d.config.Network.Nodes) {
 		_ = d.store.PutMembers(d.config.Network.Topology, members) // the status shows a failure
-	}
-}
-
-// orphanCheckAfter grows with the network, lest all members call on a coordinator that is merely busy with them.
-func (d *Daemon) orphanCheckAfter() time.Duration {
-	return time.Second + time.Duration(d.config.Network.Nodes)*10*time.Millisecond
-}
-
-// leaveIfOrphaned leaves a run, other than the one excepted, whose coordinator is surely gone.
-// The missing heartbeats would do the same, but only after a wait that would hold up the next run.
-func (d *Daemon) leaveIfOrphaned(ctx context.Context, except string) {
-	d.mu.Lock()
-	duty := d.duty
-	suspect := duty != nil && duty.request.ID != except && !duty.polled
-	d.mu.Unlock()
-	if !suspect {
-		return
-	}
-	contact, known := d.members()[duty.coordinator]
-	if !known {
-		return
-	}
-	identities, errs := d.identifyAll(ctx, duty.coordinator, contact)
-	if gone := errors.Is(errs[0], api.ErrNotRunning) || errs[0] == nil && identities[0].Coordinating != duty.request.ID; !gone {
-		return
-	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if d.duty == duty {
-		d.abandon(fmt.Errorf("node %q, the coordinator, crashed or gave up during the run", duty.coordinator))
 	}
 }

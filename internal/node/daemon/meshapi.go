@@ -75,10 +75,11 @@ func (d *Daemon) linkProblem(port int) error {
 func (d *Daemon) meshGauges() metrics.Mesh {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	return metrics.Mesh{Status: d.router.Status(d.clock.now()), LinkPackets: d.router.packetsSent}
+	share, _ := d.router.radioShare(time.Now())
+	return metrics.Mesh{Status: d.router.Status(d.clock.now()), LinkPackets: d.router.packetsSent, Parent: d.router.Parent(), RadioOnShare: share}
 }
 
-func (d *Daemon) routingTable(_ context.Context, _ string, request api.RoutesRequest) (answer api.RoutingTable, err error) {
+func (d *Daemon) routingTable(_ context.Context, _ api.Caller, request api.RoutesRequest) (answer api.RoutingTable, err error) {
 	if d.router == nil {
 		return answer, errNoMesh
 	}
@@ -99,18 +100,23 @@ func (d *Daemon) routingTable(_ context.Context, _ string, request api.RoutesReq
 	return answer, nil
 }
 
-func (d *Daemon) ping(ctx context.Context, _ string, request api.PingRequest) (api.PingOutcome, error) {
+func (d *Daemon) ping(ctx context.Context, caller api.Caller, request api.PingRequest) (api.PingOutcome, error) {
 	switch {
 	case d.router == nil:
 		return api.PingOutcome{}, errNoMesh
 	case request.Life <= 0 || request.Life > maxPingLife:
 		return api.PingOutcome{}, api.Refuse(http.StatusBadRequest, "a ping's timeout is %v; give one of up to %v", request.Life, maxPingLife)
 	}
-	ctx, cancel := context.WithTimeout(ctx, min(api.Heartbeat, request.Life))
+	held := min(api.Heartbeat, request.Life)
+	if caller.OverLinks {
+		held = request.Life // asking again would cost the mesh as much as the ping
+	}
+	ctx, cancel := context.WithTimeout(ctx, held)
 	defer cancel()
 	for {
+		over := ctx.Err() != nil
 		outcome, ended, err := d.lookAtPing(request)
-		if err != nil || outcome.Ended() || ctx.Err() != nil {
+		if err != nil || outcome.Ended() || over {
 			return outcome, err
 		}
 		select {

@@ -6,6 +6,7 @@ import (
 
 	"example.com/torpor/clock"
 	"example.com/torpor/graph"
+	"example.com/torpor/internal/contract/api"
 	"example.com/torpor/internal/contract/config"
 	"example.com/torpor/internal/node/mesh"
 	"example.com/torpor/internal/node/mesh/meet"
@@ -24,15 +25,21 @@ type router struct {
 	radio  *transport.Radio
 	logger *slog.Logger
 
-	// packetsSent counts hails too.
-	packetsSent int64
+	// packetsSent counts hails too, and ownBytes is what the mesh has put through the socket, as opposed to a run.
+	packetsSent, ownBytes int64
+	// conferring says that a neighbour which is heard from in the run can be taken to stay on.
+	conferring bool
 	// readings holds the radio's total about once a period, oldest first.
 	readings []radioReading
 	starting bool
 	// pingEnded is closed, and replaced, when one has.
 	pingEnded chan struct{}
-	states    []meet.State // by port, as last logged
-	packets   []clock.Packet
+	// news is closed, and replaced, when the gateways should hear of something. followed holds the nodes that a gateway hears from.
+	news     chan struct{}
+	followed map[route.ID]bool
+	parent   int
+	states   []meet.State // by port, as last logged
+	packets  []clock.Packet
 }
 
 type radioReading struct {
@@ -43,12 +50,16 @@ type radioReading struct {
 func (d *Daemon) newRouter() *router {
 	r := &router{
 		config: d.config, links: d.links, radio: &d.radio, logger: d.logger,
-		readings: []radioReading{{at: d.clock.boot}}, pingEnded: make(chan struct{}),
+		readings: []radioReading{{at: d.clock.boot}}, pingEnded: make(chan struct{}), news: make(chan struct{}), followed: map[route.ID]bool{},
 	}
 	settings := mesh.Config{
-		Name: d.config.Name, About: route.About{Gateway: d.config.Mesh.Gateway, Contact: d.config.Admin.Advertise},
+		Name: d.config.Name, Gateway: d.config.Mesh.Gateway,
 		Period: r.period(), Mains: d.config.Mesh.Mains, Boot: uint32(d.boot),
-		Rerouted: r.logRoute,
+		Serve: d.serveVisit,
+		Rerouted: func(to *route.Destination) {
+			r.logRoute(to)
+			d.collectFigures(to)
+		},
 		PingEnded: func() {
 			close(r.pingEnded)
 			r.pingEnded = make(chan struct{})
@@ -63,6 +74,27 @@ func (d *Daemon) newRouter() *router {
 }
 
 func (r *router) period() time.Duration { return time.Duration(r.config.Mesh.Period) }
+
+func (r *router) limits() api.MeshLimits { return api.MeshLimits{Period: r.period()} }
+
+func (r *router) receive(port int, data []byte, arrived, now time.Duration) error {
+	r.ownBytes += int64(len(data)) + mesh.SealBytes
+	return r.Receive(port, data, arrived, now)
+}
+
+func (r *router) announce() {
+	close(r.news)
+	r.news = make(chan struct{})
+}
+
+func (r *router) confer(conferring bool) {
+	if r.conferring && !conferring {
+		for port := range r.config.Links {
+			r.SeenOn(port, false)
+		}
+	}
+	r.conferring = conferring
+}
 
 func (r *router) nextHop(d *route.Destination) string {
 	if d.Port() == route.NoPort {
@@ -91,9 +123,17 @@ func (r *router) advance(run clock.Actions, now time.Duration) (both clock.Actio
 	for port, before := range r.states {
 		if r.states[port] = r.LinkStatus(port, now).State; r.states[port] != before {
 			r.logger.Info("mesh link "+string(r.states[port]), "peer", r.config.Links[port].Peer)
+			r.announce()
 		}
 	}
+	if parent := r.Parent(); parent != r.parent {
+		r.parent = parent
+		r.announce()
+	}
 	r.packetsSent += int64(len(own.Packets) + len(own.Hails))
+	for _, packet := range own.Packets {
+		r.ownBytes += int64(len(packet.Data)) + mesh.SealBytes
+	}
 	r.packets = append(append(r.packets[:0], own.Packets...), run.Packets...)
 	return clock.Actions{Packets: r.packets, Radio: own.Radio || run.Radio, Wake: min(own.Wake, run.Wake)}, own.Hails
 }
@@ -116,13 +156,10 @@ func (r *router) radioShare(now time.Time) (share float64, span time.Duration) {
 	return min(float64(r.radio.OnTime(now)-first.on)/float64(span), 1), span
 }
 
-// contacts returns the admin address of every node that the routes have told of.
-func (r *router) contacts() map[string]string {
-	contacts := map[string]string{}
+// names lists every node that the routes have told of.
+func (r *router) names() (names []string) {
 	for _, d := range r.Table().All() {
-		if d.Contact != "" {
-			contacts[d.Name] = d.Contact
-		}
+		names = append(names, d.Name)
 	}
-	return contacts
+	return names
 }

@@ -6,27 +6,33 @@ import (
 	"example.com/torpor/internal/contract/api"
 )
 
-func (d *Daemon) adminRoutes() http.Handler {
-	mux := http.NewServeMux()
-	api.Status.Serve(mux, d.status)
-	api.Reload.Serve(mux, d.reload)
-	api.Submit.Serve(mux, d.submit)
-	api.Runs.Serve(mux, d.listRuns)
-	api.Watch.Serve(mux, d.watch)
-	api.Cancel.Serve(mux, d.cancel)
-	api.Routes.Serve(mux, d.routingTable)
-	api.Ping.Serve(mux, d.ping)
+func (d *Daemon) newService() *api.Service {
+	s := new(api.Service)
+	api.Status.Serve(s, d.status)
+	api.Reload.Serve(s, d.reload)
+	api.Submit.Serve(s, d.submit)
+	api.Runs.Serve(s, d.listRuns)
+	api.Watch.Serve(s, d.watch)
+	api.Cancel.Serve(s, d.cancel)
+	api.Routes.Serve(s, d.routingTable)
+	api.Ping.Serve(s, d.ping)
+	api.Relay.Stream(s, d.relay)
+	api.Overview.Serve(s, d.overview)
+	api.Figures.Stream(s, d.reportFigures)
+	api.Reach.Serve(s, d.reach)
 
-	api.Identify.Serve(mux, d.identify)
-	api.Enlist.Serve(mux, d.enlist)
-	api.Poll.Serve(mux, d.poll)
-	api.Prepare.Serve(mux, d.prepare)
-	api.ReadClock.Serve(mux, inAttempt(d, d.readClock))
-	api.Begin.Serve(mux, inAttempt(d, d.begin))
-	api.Audit.Serve(mux, inAttempt(d, d.audit))
-	api.Accept.Serve(mux, inAttempt(d, d.accept))
-	api.Release.Serve(mux, d.release)
-	return mux
+	api.Identify.Serve(s, d.identify)
+	api.Enlist.Serve(s, d.enlist)
+	api.Poll.Serve(s, d.poll)
+	api.Prepare.Serve(s, d.prepare)
+	api.ReadClock.Serve(s, inAttempt(d, d.readClock))
+	api.Begin.Serve(s, inAttempt(d, d.begin))
+	api.Perform.Stream(s, d.perform)
+	api.Audit.Serve(s, inAttempt(d, d.audit))
+	api.Accept.Serve(s, inAttempt(d, d.accept))
+	api.Release.Serve(s, d.release)
+	api.Keep.Serve(s, d.keep)
+	return s
 }
 
 func (d *Daemon) metricsRoutes() http.Handler {
@@ -34,5 +40,6 @@ func (d *Daemon) metricsRoutes() http.Handler {
 	mux.Handle("GET /metrics", d.metrics.Handler())
 	mux.HandleFunc("GET "+healthPath, d.serveHealth)
 	mux.HandleFunc("GET "+readyPath, d.serveReadiness)
+	mux.HandleFunc("GET "+meshReadyPath, d.serveMeshReadiness)
 	return mux
 }

@@ -20,7 +20,7 @@ const (
 	lagWindow = 10 * time.Second
 )
 
-func (d *Daemon) status(ctx context.Context, _ string, request api.StatusRequest) (api.NodeStatus, error) {
+func (d *Daemon) status(ctx context.Context, _ api.Caller, request api.StatusRequest) (api.NodeStatus, error) {
 	status := api.NodeStatus{Name: d.config.Name, PID: os.Getpid(), Protocol: d.protocol, Load: hostLoad(), Expires: d.credentials.Expires}
 	var quiet []int
 	if request.Probe {
@@ -69,16 +69,21 @@ func (d *Daemon) idleLinks() (links []int) {
 
 // greet asks for signs of life, and returns the links that have given none since an instant, or nil.
 func (d *Daemon) greet(ctx context.Context, links []int, since time.Time, patience time.Duration) (quiet []int) {
-	for pause := time.Millisecond; ; pause = min(2*pause, greetInterval) {
-		quiet = d.greetQuiet(links, since, pause == time.Millisecond || pause == greetInterval)
-		if quiet == nil || time.Since(since) > patience {
-			return quiet
+	retry(ctx, patience, func(again bool) bool {
+		quiet = d.greetQuiet(links, since, again)
+		return quiet == nil
+	})
+	return quiet
+}
+
+// retry looks until that succeeds, or for some patience: often at first, and then less so. It says when packets should go again.
+func retry(ctx context.Context, patience time.Duration, look func(again bool) (done bool)) {
+	began := time.Now()
+	for wait := time.Millisecond; !look(wait == time.Millisecond || wait >= greetInterval) && time.Since(began) <= patience; {
+		if pause(ctx, wait) != nil {
+			return
 		}
-		select {
-		case <-ctx.Done():
-			return quiet
-		case <-time.After(pause):
-		}
+		wait = min(2*wait, max(greetInterval, time.Since(began)/32))
 	}
 }
 

@@ -79,6 +79,9 @@ func New(self clock.Origin, ports int, observer Observer) *Engine {
 	return &Engine{ports: ports, agreement: clock.NewAgreement(self, ports), observer: observer}
 }
 
+// FollowOnly names the root of the network's time.
+func (e *Engine) FollowOnly(root string) { e.agreement.FollowOnly(root) }
+
 // Read returns the network's time.
 func (e *Engine) Read(now time.Duration) clock.Reading { return e.agreement.Read(now) }
 

@@ -240,7 +240,7 @@ func TestAReturningRootTakesOverTheRunningPhase(t *testing.T) {
 
 func TestTheTideRunsToAGateway(t *testing.T) {
 	w := newWorld(t, generate(t, "path:30"), period, 1)
-	w.nodes[0].config.About.Gateway, w.nodes[20].config.About.Gateway = false, true
+	w.nodes[0].config.Gateway, w.nodes[20].config.Gateway = false, true
 	w.startAll()
 	w.settle()
 	if took := w.lonePackets([][2]int{{0, 20}, {20, 0}, {29, 20}, {20, 29}}); w.status(0).Root != "20" || slices.Max(took) > 1.3 {

@@ -1,6 +1,6 @@
 // Package mesh is one router of a mesh that sleeps all day. It joins the layers in the packages below it: appointments
-// (meet), their order (tide), shortest routes (route) and packets (relay). Like them it does no I/O, so the daemon drives
-// it with sockets, and tests drive the same code through whole days of virtual time. docs/mesh.md describes the protocol.
+// (meet), their order (tide), shortest routes (route), packets (relay) and calls (post). Like them it does no I/O, so the
+// daemon drives it with sockets, and tests drive the same code through whole days of virtual time. docs/mesh.md describes the protocol.
 package mesh
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/node/mesh/meet"
+	"example.com/torpor/internal/node/mesh/post"
 	"example.com/torpor/internal/node/mesh/relay"
 	"example.com/torpor/internal/node/mesh/route"
 	"example.com/torpor/internal/node/mesh/tide"
@@ -25,9 +26,9 @@ const (
 
 // Config is all that a router knows when it starts.
 type Config struct {
-	Name   string
-	About  route.About
-	Period time.Duration
+	Name    string
+	Gateway bool
+	Period  time.Duration
 	// Mains says that it never sleeps.
 	Mains bool
 	// Links is indexed by port.
@@ -36,10 +37,11 @@ type Config struct {
 	Boot uint32
 
 	// Deliver, if set, gets the packets that others Send here. Rerouted, if set, hears of each change of a route.
-	// PingEnded, if set, hears that one has. None of them may call the router.
+	// PingEnded, if set, hears that one has. Serve gets other nodes' calls. None of them may call the router.
 	Deliver   func(origin route.ID, payload []byte)
 	Rerouted  func(*route.Destination)
 	PingEnded func()
+	Serve     func(*post.Visit)
 }
 
 // Link is one edge.
@@ -55,6 +57,7 @@ type Router struct {
 	ports  []*port
 	table  *route.Table
 	relay  *relay.Relay
+	office *post.Office
 	pings  map[uint64]*Ping
 	counts Counts
 
@@ -64,19 +67,25 @@ type Router struct {
 	rootSeen   time.Duration
 	// heard and rerouted say what has happened since the last turn.
 	heard, rerouted bool
-	actions         meet.Actions
+	// moved lists the destinations whose routes have changed since then, and lostAt holds since when each has had none.
+	moved  []*route.Destination
+	lostAt map[route.ID]time.Duration
+	// callSegments lists the sizes of those with a call that the packet being received has let be unpacked.
+	callSegments []int
+	actions      meet.Actions
 }
 
 // New returns a router that listens for its neighbours.
 func New(config Config, now time.Duration) *Router {
-	r := &Router{config: config, pings: map[uint64]*Ping{}, reroutedAt: now, startUntil: now + meet.StartTime(config.Period)}
+	r := &Router{config: config, pings: map[uint64]*Ping{}, lostAt: map[route.ID]time.Duration{}, reroutedAt: now, startUntil: now + meet.StartTime(config.Period)}
 	var weights []int64
 	for _, link := range config.Links {
 		weights = append(weights, int64(link.Weight))
 	}
-	r.table = route.NewTable(config.Name, config.About, weights, r.routeChanged)
+	r.table = route.NewTable(config.Name, route.About{Gateway: config.Gateway, Boot: config.Boot}, weights, r.routeChanged)
 	r.root, r.best = r.table.Self(), r.table.Self()
 	r.relay = relay.New(r.table, len(weights), config.Period, config.Boot, (*outlet)(r))
+	r.office = post.New(postbox{r}, config.Period, config.Boot, config.Serve)
 	r.self = meet.Self{Period: config.Period, Mains: config.Mains, Tide: tide.New(config.Period, now, uint64(r.root.ID)), HasteUntil: now, ListensUntil: now}
 	for number, link := range config.Links {
 		p := &port{router: r, number: number, state: meet.Searching}
@@ -101,8 +110,11 @@ func (r *Router) Connected(port int, connection uint32, now time.Duration) {
 
 // Receive takes in a packet that [meet.Owns], and keeps data. Call Advance afterwards.
 func (r *Router) Receive(port int, data []byte, arrived, now time.Duration) error {
-	r.heard = true
+	r.heard, r.callSegments = true, r.callSegments[:0]
 	err := r.ports[port].Receive(data, arrived, now)
+	for _, size := range r.callSegments {
+		r.countCall(size+meet.HeaderBytes(data), size)
+	}
 	r.review(r.ports[port], now)
 	return err
 }
@@ -118,6 +130,7 @@ func (r *Router) Advance(now time.Duration) *meet.Actions {
 	out.Reset()
 	for again := true; again; {
 		r.settle(now)
+		out.WakeBy(r.office.Advance(now))
 		out.WakeBy(r.relay.Expire(now))
 		again = false
 		for _, p := range r.ports {
@@ -147,7 +160,7 @@ func (r *Router) hasten(now time.Duration, periods float64) {
 }
 
 func (r *Router) routeChanged(d *route.Destination) {
-	r.rerouted = true
+	r.rerouted, r.moved = true, append(r.moved, d)
 	r.counts.RouteChanges++
 	switch reached := r.table.Reaches(d); {
 	case reached && outranks(d, r.best):
@@ -177,7 +190,9 @@ func outranks(d, other *route.Destination) bool {
 func (r *Router) settle(now time.Duration) {
 	if r.rerouted {
 		r.reroutedAt = now
+		r.noteLosses(now)
 		r.relay.Reroute(now)
+		r.office.Rerouted(now)
 		r.hasten(now, routeHaste)
 		if now < r.startUntil {
 			r.self.ListensUntil = min(now+stillTime, r.startUntil)

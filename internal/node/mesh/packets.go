@@ -10,7 +10,7 @@ import (
 	"example.com/torpor/internal/wire"
 )
 
-// The kinds of packet. The payload of all but data starts with the number of a ping.
+// The kinds of packet. The payload of an echo, a reply or a notice starts with the number of a ping.
 const (
 	kindData relay.Kind = iota
 	// An echo gathers the ids of the nodes that it reaches, as far as it has room, and its reply brings them back.
@@ -19,6 +19,9 @@ const (
 	kindReply
 	// A notice tells the node that pinged why its echo or the reply was dropped.
 	kindNotice
+	// These are package post's.
+	kindCall
+	kindQuietCall
 )
 
 const (
@@ -110,6 +113,8 @@ func (o *outlet) Delivered(p *relay.Packet, now time.Duration) {
 		r.send(&relay.Packet{Kind: kindReply, Destination: p.Origin, Payload: p.Payload, Expires: p.Expires}, now)
 	case kindReply, kindNotice:
 		r.endPing(p, now)
+	case kindCall, kindQuietCall:
+		r.office.Receive(p.Origin, p.Payload, p.Kind == kindQuietCall, max(callLife-(p.Expires-now), 0), now)
 	}
 }
 

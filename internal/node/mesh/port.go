@@ -50,9 +50,13 @@ func (p *port) Pack(now time.Duration) {
 }
 
 func (p *port) Append(data []byte, index int, now time.Duration) []byte {
+	header := len(data)
 	data = wire.AppendText(data, p.flight[index].updates)
 	for _, packet := range p.flight[index].packets {
 		data = packet.Append(data, now)
+	}
+	if holdsCall(p.flight[index].packets) {
+		p.router.countCall(len(data), len(data)-header)
 	}
 	return data
 }
@@ -62,14 +66,19 @@ func (p *port) Acknowledged() { p.flight[0], p.flight = segment{}, p.flight[1:] 
 func (p *port) Unpack(data []byte, now time.Duration) error {
 	r := wire.Read(data)
 	err := p.router.table.Hear(p.number, r.Text())
+	calling := false
 	for r.More() {
 		packet := relay.ReadPacket(&r, now)
 		if packet == nil {
 			return wire.ErrMalformed
 		}
 		p.keepPace(packet.Pace, now)
+		calling = calling || packet.Kind == kindCall
 		p.router.notePassage(packet)
 		p.router.relay.Take(packet, now)
+	}
+	if calling {
+		p.router.callSegments = append(p.router.callSegments, len(data))
 	}
 	return errors.Join(err, r.Finish())
 }

@@ -36,7 +36,7 @@ func newSchedule(t *testing.T, seed uint64) *schedule {
 	mixed := random.IntN(8) == 0
 	for _, n := range s.nodes {
 		n.drift, n.config.Mains = (2*random.Float64()-1)*250e-6, random.IntN(12) == 0
-		n.config.About.Gateway = random.IntN(len(s.nodes)) == 0
+		n.config.Gateway = random.IntN(len(s.nodes)) == 0
 		if mixed && n.id > 0 {
 			n.config.Period = pick(random, period, period/2, period*7/10, period/5)
 		}

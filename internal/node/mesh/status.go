@@ -15,6 +15,8 @@ type Counts struct {
 	RouteChanges int64
 	// Sent counts the node's own packets, and Forwarded those of others that it has handed to a link.
 	Sent, Forwarded, Delivered int64
+	// CallBytes is the size of the link packets, sent or received, that held a call which was not quiet. FramingBytes is the part of that which is the link's header and seal.
+	CallBytes, FramingBytes int64
 	// Dropped is in the order of [relay.Causes].
 	Dropped [len(relay.Causes)]int64
 }
@@ -70,6 +72,12 @@ func (r *Router) LinkStatus(port int, now time.Duration) LinkStatus {
 	p := r.ports[port]
 	return LinkStatus{State: p.state, Kept: p.Kept, Missed: p.Missed, Silence: now - p.HeardAt(), Probation: p.Probation(now)}
 }
+
+// Counts returns what has happened.
+func (r *Router) Counts() Counts { return r.counts }
+
+// Parent returns the port of the next hop to the root, or [route.NoPort].
+func (r *Router) Parent() int { return r.root.Port() }
 
 // Table returns the routes, which the caller must only read.
 func (r *Router) Table() *route.Table { return r.table }

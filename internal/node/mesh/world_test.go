@@ -137,7 +137,7 @@ func newWorld(t testing.TB, g *graph.Graph, period time.Duration, seed uint64) *
 	w := &world{t: t, graph: g, random: rand.New(rand.NewPCG(seed, 0))}
 	for id := range g.N() {
 		n := &node{id: id, ways: make([]way, len(g.Arcs(id))), drift: (2*w.random.Float64() - 1) * 50e-6}
-		n.config = Config{Name: g.Name(id), About: route.About{Gateway: id == 0}, Period: period}
+		n.config = Config{Name: g.Name(id), Gateway: id == 0, Period: period}
 		n.config.Rerouted = func(d *route.Destination) { w.touched = append(w.touched, touch{id, d.ID}) }
 		n.config.Deliver = func(_ route.ID, payload []byte) { w.deliver(id, payload) }
 		for _, arc := range g.Arcs(id) {
@@ -240,7 +240,7 @@ func (w *world) turn(n *node, give func(r *Router, now time.Duration)) {
 	}
 	w.switchRadio(n, actions.Radio || len(actions.Packets)+len(actions.Hails) > 0)
 	for _, p := range actions.Packets {
-		if len(p.Data) > 1280-48-33 {
+		if len(p.Data) > 1280-48-SealBytes {
 			w.t.Fatalf("a packet of %d bytes, once sealed, is too much for IPv6's least MTU", len(p.Data))
 		}
 		if w.tamper != nil {

@@ -15,6 +15,9 @@ type Mesh struct {
 	mesh.Status
 	// LinkPackets counts what it has sent for the mesh, hails included.
 	LinkPackets int64
+	// Parent is the port of its next hop to the root, if it has one.
+	Parent       int
+	RadioOnShare float64
 }
 
 // meshCollector reads the router once for each scrape, so that its series agree with one another.
@@ -41,6 +44,8 @@ func (c meshCollector) Collect(out chan<- prometheus.Metric) {
 	gauge("hasty", "1 while it meets more often, because routes have lately changed somewhere.", oneIf(m.Hasty))
 	gauge("queue_packets", "Packets waiting for a meeting or a route.", float64(m.QueuedPackets))
 	gauge("queue_bytes", "Their size.", float64(m.QueuedBytes))
+	gauge("radio_on_share", "The share of about the last 12 periods for which its radio was on.", m.RadioOnShare)
+	count("control_framing_bytes_total", "The part of torpor_control_bytes_total that is the links' own headers and seals.", m.FramingBytes, nil)
 	count("route_changes_total", "Times that a route's next hop or length changed.", m.RouteChanges, nil)
 	count("link_packets_total", "UDP packets sent for meetings and searches.", m.LinkPackets, nil)
 	count("packets_sent_total", "Packets that started here.", m.Sent, nil)
@@ -51,6 +56,7 @@ func (c meshCollector) Collect(out chan<- prometheus.Metric) {
 	}
 	for port, link := range m.Links {
 		peer := prometheus.Labels{"peer": c.node.Links[port].Peer}
+		emit(prometheus.GaugeValue, "parent", "1 if this neighbour is its next hop to the root.", oneIf(port == m.Parent), peer)
 		count("meetings_kept_total", "Meetings at which the neighbour was heard.", link.Kept, peer)
 		count("meetings_missed_total", "Meetings at which it was not, until the link was given up.", link.Missed, peer)
 	}

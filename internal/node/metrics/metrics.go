@@ -12,6 +12,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	dto "github.com/prometheus/client_model/go"
+	"github.com/prometheus/common/expfmt"
+
 	"example.com/torpor/internal/contract/config"
 	"example.com/torpor/internal/node/engine"
 )
@@ -28,7 +31,10 @@ type Metrics struct {
 	Guard        prometheus.Gauge
 	WakeLateness prometheus.Histogram
 
-	registry       *prometheus.Registry
+	// runtime holds Go's series, which are slow to read and go to no gateway.
+	registry, runtime *prometheus.Registry
+	// board is nil but at a gateway.
+	board          *Board
 	awake          prometheus.Counter
 	sent, received []prometheus.Counter // by port
 
@@ -40,9 +46,10 @@ type Metrics struct {
 
 // New registers the series of a node.
 func New(node *config.Node, gauges Gauges) *Metrics {
-	m := &Metrics{registry: prometheus.NewRegistry()}
+	m := &Metrics{registry: prometheus.NewRegistry(), runtime: prometheus.NewRegistry()}
 	liveHeap := collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile(`^/gc/heap/live:bytes$`)}
-	m.registry.MustRegister(collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(liveHeap)), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	m.runtime.MustRegister(collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(liveHeap)))
+	m.registry.MustRegister(collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	f := factory{promauto.With(m.registry)}
 	gauges.register(f, node)
 	if node.Mesh != nil {
@@ -94,11 +101,23 @@ func (m *Metrics) Stepped(step engine.Activity) {
 // Handler serves the series.
 func (m *Metrics) Handler() http.Handler {
 	// A compressor would cost each daemon a megabyte, for a page of a few kilobytes.
-	page := promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{DisableCompression: true})
+	all := prometheus.Gatherers{m.runtime, m.registry}
+	page := promhttp.HandlerFor(all, promhttp.HandlerOpts{DisableCompression: true})
 	return http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
-		m.energy.catchUp()
-		page.ServeHTTP(w, request)
+		if m.energy.catchUp(); m.board == nil {
+			page.ServeHTTP(w, request)
+			return
+		}
+		own, _ := all.Gather() // whatever it has read is still right
+		w.Header().Set("Content-Type", string(expfmt.NewFormat(expfmt.TypeTextPlain)))
+		m.board.writePage(w, own)
 	})
+}
+
+func (m *Metrics) gather() []*dto.MetricFamily {
+	m.energy.catchUp()
+	families, _ := m.registry.Gather() // whatever it has read is still right
+	return families
 }
 
 // Gauges are read at each scrape.
@@ -110,6 +129,7 @@ type Gauges struct {
 	LinkUp                  func(port int) bool
 	Ready                   func() bool
 	Expires                 time.Time
+	ControlBytes            func() int64
 	// Mesh is read only if the node is a router.
 	Mesh func() Mesh
 }
@@ -125,6 +145,9 @@ func (g Gauges) register(f factory, node *config.Node) {
 	gauge("torpor_links_up", "Links that have a connection, and on a mesh are in use.", func() float64 { return float64(g.LinksUp()) })
 	gauge("torpor_ready", "1 if /readyz succeeds.", func() float64 { return oneIf(g.Ready()) })
 	gauge("torpor_certificate_expiry_timestamp_seconds", "When this node's certificate or its authority expires.", func() float64 { return float64(g.Expires.Unix()) })
+	f.NewCounterFunc(prometheus.CounterOpts{
+		Name: "torpor_control_bytes_total", Help: "Bytes of calls between nodes, sent and received: on the admin port, or on a mesh's links.",
+	}, func() float64 { return float64(g.ControlBytes()) })
 	for port, link := range node.Links {
 		f.NewGaugeFunc(prometheus.GaugeOpts{
 			Name: "torpor_link_up", Help: "1 if the link has a connection, and on a mesh is in use.", ConstLabels: prometheus.Labels{"peer": link.Peer},

@@ -23,7 +23,7 @@ func newMetrics(usage *Usage) *Metrics {
 	none, zero := func() time.Duration { return 0 }, func() int { return 0 }
 	return New(&config.Node{Mesh: new(config.Mesh), Links: []config.Link{{Peer: "a"}, {Peer: "b"}}, Power: config.Power{AwakeWatts: 2, AsleepWatts: 0.5, JoulesPerByte: 0.01}}, Gauges{
 		Usage: func() Usage { return *usage }, ClockError: none, ClockOffset: none, Members: zero, LinksUp: zero,
-		LinkUp: func(int) bool { return true }, Ready: func() bool { return true },
+		LinkUp: func(int) bool { return true }, Ready: func() bool { return true }, ControlBytes: func() int64 { return 0 },
 		Mesh: func() Mesh { return Mesh{Status: mesh.Status{Links: make([]mesh.LinkStatus, 2)}} },
 	})
 }

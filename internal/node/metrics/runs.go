@@ -9,6 +9,8 @@ import (
 	"example.com/torpor/internal/contract/runs"
 )
 
+const runsFamily = "torpor_runs_total"
+
 // runSeries describes runs. Its gauges of the last run hold this node's share of that run's result.
 type runSeries struct {
 	ended                         *prometheus.CounterVec
@@ -29,7 +31,7 @@ type runSeries struct {
 func newRunSeries(f factory, links []config.Link) *runSeries {
 	gauge := func(name, help string) prometheus.Gauge { return f.gauges(name, help).WithLabelValues() }
 	r := &runSeries{
-		ended:      f.counters("torpor_runs_total", "Runs that this node took part in.", "algorithm", "status"),
+		ended:      f.counters(runsFamily, "Runs that this node took part in.", "algorithm", "status"),
 		active:     gauge("torpor_run_active", "1 while this node takes part in a run."),
 		globalCap:  gauge("torpor_global_cap", "Global messages that a node may send, and receive, in a round of the latest run."),
 		globalLoad: gauge("torpor_global_load_max", "Most global messages sent, or received, in one round of the latest run."),

@@ -22,20 +22,7 @@ class Explorer {
 
   addMap() {
     this.map = new NetworkMap(this.network, (id) => this.select(id), (id) => this.describe(id));
-    const count = this.network.nodes.length;
-    const keys = {
-      ...this.map.camera.keys(),
-      n: () => this.select((this.selected + 1) % count),
-      p: () => this.select((Math.max(this.selected, 0) + count - 1) % count),
-      Escape: () => this.select(NO_NODE),
-    };
-    byId("map").addEventListener("keydown", (event) => {
-      const action = keys[event.key] ?? keys[event.key.toLowerCase()];
-      if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-      event.preventDefault();
-      action();
-    });
-    for (const [id, key] of [["zoom-in", "+"], ["zoom-out", "-"], ["zoom-fit", "0"]]) byId(id).addEventListener("click", keys[key]);
+    steerMap(this.map, () => this.selected, (id) => this.select(id));
     byId("focus").addEventListener("change", () => this.table.show(this.columns()));
     for (const id of ["focus", "shade", "show-answer"]) byId(id).addEventListener("change", () => this.select(this.selected));
   }

@@ -1,11 +1,15 @@
 // The legend explains every mark that the scene has, and no other.
 
+const legendParts = {
+  left: { x: 2, y: 9 }, middle: { x: 13, y: 9 }, right: { x: 24, y: 9 }, line: shapes.line({ x: 2, y: 9 }, { x: 24, y: 9 }),
+  mark: (classes, width, d) => svg("path", { class: classes, "stroke-width": width, d }),
+  key: (title, ...marks) => html("span", {}, svg("svg", { "aria-hidden": "true" }, marks), title),
+  ramp: (title, palette, scale) => html("div", {}, title, html("div", { class: "steps" },
+    scale.steps.map(({ shade, label }) => html("span", {}, html("i", { class: `${palette}-${shade}` }), html("span", {}, label))))),
+};
+
 function showLegend(network, run, scene) {
-  const left = { x: 2, y: 9 }, middle = { x: 13, y: 9 }, right = { x: 24, y: 9 }, line = shapes.line(left, right);
-  const mark = (classes, width, d) => svg("path", { class: classes, "stroke-width": width, d });
-  const key = (title, ...marks) => html("span", {}, svg("svg", { "aria-hidden": "true" }, marks), title);
-  const ramp = (title, palette, scale) => html("div", {}, title, html("div", { class: "steps" },
-    scale.steps.map(({ shade, label }) => html("span", {}, html("i", { class: `${palette}-${shade}` }), html("span", {}, label)))));
+  const { left, middle, right, line, mark, key, ramp } = legendParts;
   const { answer } = run, fewGroups = scene.groups.length <= 4;
   setChildren(byId("legend"),
     ramp(`Nodes: ${scene.shading.title}`, "warm", scene.nodeScale),

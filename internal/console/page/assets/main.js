@@ -27,10 +27,4 @@ if (model.crossovers) {
 }
 
 // A canvas does not follow the style sheet, so a change of theme paints the timeline again.
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-prefersDark.addEventListener("change", () => explorer?.timeline.paint());
-byId("theme").addEventListener("click", () => {
-  const root = document.documentElement, isDark = root.className ? root.className === "dark" : prefersDark.matches;
-  root.className = isDark ? "light" : "dark";
-  explorer?.timeline.paint();
-});
+offerThemes(() => explorer?.timeline.paint());

@@ -3,7 +3,8 @@ class NodeTable {
   static PAGE = 1000;
   static collator = new Intl.Collator("en", { numeric: true });
 
-  constructor(network, select) {
+  constructor(network, select, absence = "left out") {
+    this.absence = absence;
     this.network = network;
     this.select = select;
     this.ids = [...network.nodes.keys()];
@@ -22,6 +23,12 @@ class NodeTable {
     this.filter(this.ids);
   }
 
+  // refresh takes new cells for the columns that show took, and keeps the order.
+  refresh(columns) {
+    this.columns.splice(-columns.length, columns.length, ...columns);
+    this.filter(this.ids, Math.max(this.shown, NodeTable.PAGE));
+  }
+
   sortBy(index) {
     const descending = this.sorting?.index === index && !this.sorting.descending;
     this.sorting = { index, descending };
@@ -30,10 +37,10 @@ class NodeTable {
     this.filter(this.ids);
   }
 
-  filter(ids) {
+  filter(ids, limit = NodeTable.PAGE) {
     this.ids = ids;
     this.sorted = this.sorting ? ids.toSorted(this.order()) : ids;
-    this.fillRows(NodeTable.PAGE);
+    this.fillRows(limit);
   }
 
   // order puts empty cells last, in either direction.
@@ -54,7 +61,7 @@ class NodeTable {
   row(id) {
     const { name, leftOut } = this.network.nodes[id], text = html("bdi", {}, name);
     return html("tr", {},
-      html("td", {}, this.network.drawn ? html("button", { type: "button", class: "link", click: () => this.select(id) }, text) : text, leftOut && " (left out)"),
+      html("td", {}, this.network.drawn ? html("button", { type: "button", class: "link", click: () => this.select(id) }, text) : text, leftOut && ` (${this.absence})`),
       this.columns.slice(1).map(({ cells, numeric }) => html("td", { class: numeric && "number" }, cells[id] || "–")));
   }
 

@@ -106,6 +106,12 @@ func decode(data []byte) (h header, segment []byte, err error) {
 	return h, segment, r.Finish()
 }
 
+// HeaderBytes returns how much of a packet is not its segment.
+func HeaderBytes(data []byte) int {
+	_, segment, _ := decode(data)
+	return len(data) - len(segment)
+}
+
 func isPeriod(period time.Duration) bool { return period >= shortestPeriod && period <= longestPeriod }
 
 // areInstants keeps sums and differences from overflowing. It allows for 36 years either way.

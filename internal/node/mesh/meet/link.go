@@ -132,6 +132,9 @@ func (l *Link) Hasten(until time.Duration) { l.talk.wantsBrisk = max(l.talk.want
 // Listen keeps this end on until an instant, and tells the neighbour so in its next packet.
 func (l *Link) Listen(until time.Duration) { l.talk.promisedUntil = max(l.talk.promisedUntil, until) }
 
+// SeenOn says whether the neighbour is known to be on, so that nothing need wait for a meeting. A mistake costs a few packets.
+func (l *Link) SeenOn(on bool) { l.talk.seenOn = on }
+
 // Advance does what is due, and adds to the actions.
 func (l *Link) Advance(now time.Duration, out *Actions) {
 	l.attend(now, out)

@@ -29,6 +29,8 @@ type talk struct {
 	tries                 int
 	// The neighbour is taken to be on until reachableUntil. This end stays on for it until heldUntil, and has promised to until promisedUntil.
 	reachableUntil, heldUntil, promisedUntil time.Duration
+	// seenOn says that the neighbour is on for some reason of its own, until it fails to answer.
+	seenOn bool
 	// wantsBrisk becomes the link's briskUntil when the neighbour is told.
 	wantsBrisk time.Duration
 	// wary counts down the meetings in which a lost answer is guarded against, at the price of a third packet.
@@ -78,10 +80,10 @@ func (l *Link) unanswered() bool {
 func (l *Link) converse(now time.Duration, out *Actions) {
 	t := &l.talk
 	if now >= t.patientUntil && l.unanswered() {
-		t.calling, t.toldBusy, t.reachableUntil = false, false, longAgo
+		t.calling, t.toldBusy, t.seenOn, t.reachableUntil = false, false, false, longAgo
 	}
 	fresh := false
-	if now < t.reachableUntil || t.calling && t.tries == 0 && l.meeting.open && l.meeting.calls {
+	if now < t.reachableUntil || t.seenOn || t.calling && t.tries == 0 && l.meeting.open && l.meeting.calls {
 		if fresh = l.channel.pack(now); l.wantsTerms() {
 			l.propose(now)
 			fresh = true

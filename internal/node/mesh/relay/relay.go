@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// QueueBytes bounds all of a node's waiting packets together.
-	QueueBytes = 256 << 10
+	// QueueBytes bounds all of a node's waiting packets together. A large mesh allows bytesPerNode, since all may answer one call at once.
+	QueueBytes, bytesPerNode = 256 << 10, 2200
 	// A packet waits for a lost route for this many periods: about as long as the slowest repair.
 	repairPeriods = 10
 	// An origin's packets to one destination are Steady from the third within a period. They are a Stream
@@ -57,7 +57,13 @@ type Relay struct {
 	deadline time.Duration
 
 	flows    map[route.ID]*flow
-	arrivals map[route.ID]arrivals
+	arrivals map[source]arrivals
+}
+
+// source is an origin's packets to this node, or else to everyone. Each has its own numbers.
+type source struct {
+	origin  route.ID
+	spreads bool
 }
 
 // flow is what this node has sent to one destination.
@@ -72,18 +78,18 @@ type flow struct {
 func New(table *route.Table, ports int, period time.Duration, boot uint32, outlet Outlet) *Relay {
 	return &Relay{
 		table: table, period: period, boot: boot, outlet: outlet, queues: make([]queue, ports+1), deadline: clock.Forever,
-		flows: map[route.ID]*flow{}, arrivals: map[route.ID]arrivals{},
+		flows: map[route.ID]*flow{}, arrivals: map[source]arrivals{},
 	}
 }
 
-// Send takes a packet of this node's own. The caller has set its Kind, Destination, Payload and Expires, and perhaps Control.
+// Send takes a packet of this node's own. The caller has set its Kind, Destination, Payload and Expires, and perhaps Control or a Pace.
 func (r *Relay) Send(p *Packet, now time.Duration) {
 	p.Origin, p.boot = r.table.Self().ID, r.boot
 	if len(p.Payload) > MaxPayload {
 		r.outlet.Dropped(p, TooLarge, now)
 		return
 	}
-	if r.table.Find(p.Destination) != nil {
+	if p.Destination == route.Everyone || r.table.Find(p.Destination) != nil {
 		r.number(p, now)
 	}
 	r.Take(p, now)
@@ -98,7 +104,7 @@ func (r *Relay) number(p *Packet, now time.Duration) {
 	gap := now - f.sentAt
 	f.serial, f.sentAt, f.recent = f.serial+1, now, f.recent*max(1-float64(gap)/float64(r.period), 0)+1
 	switch p.serial = f.serial; {
-	case p.Control:
+	case p.Control || p.Destination == route.Everyone:
 	case f.recent > streamFrom-1 && gap <= StreamGap:
 		p.Pace = Stream
 	case f.recent > steadyFrom-1:
@@ -109,32 +115,61 @@ func (r *Relay) number(p *Packet, now time.Duration) {
 // Take accepts a packet from a neighbour, or back from a link that has failed.
 func (r *Relay) Take(p *Packet, now time.Duration) {
 	switch d := r.table.Find(p.Destination); {
-	case d == nil:
+	case d == nil && p.Destination != route.Everyone:
 		r.outlet.Dropped(p, UnknownDestination, now)
 	case now >= p.Expires:
 		r.outlet.Dropped(p, Expired, now)
-	case d == r.table.Self():
-		r.deliver(p, now)
-	default:
+	case d == nil:
+		r.spread(p, now)
+	case d != r.table.Self():
 		r.enqueue(p, d.Port(), now)
-		for r.bytes > QueueBytes {
-			r.outlet.Dropped(r.shed(), QueueFull, now)
-		}
+	case r.admit(p, now):
+		r.outlet.Delivered(p, now)
+	}
+	for r.bytes > max(QueueBytes, bytesPerNode*len(r.table.All())) {
+		r.outlet.Dropped(r.shed(), QueueFull, now)
 	}
 }
 
-func (r *Relay) deliver(p *Packet, now time.Duration) {
-	lives, known := r.arrivals[p.Origin]
-	if !known && len(r.arrivals) >= route.MaxDestinations {
-		r.outlet.Dropped(p, QueueFull, now)
+// spread passes a packet down the tree of the routes to its origin. While that changes, some nodes may miss it.
+func (r *Relay) spread(p *Packet, now time.Duration) {
+	if !r.admit(p, now) {
 		return
 	}
-	isNew := lives.admit(p)
-	if r.arrivals[p.Origin] = lives; isNew {
+	for port := range len(r.queues) - 1 {
+		if r.portFor(p, port) == port {
+			r.enqueue(p, port, now)
+		}
+	}
+	if p.Origin != r.table.Self().ID {
 		r.outlet.Delivered(p, now)
-	} else {
+	}
+}
+
+// portFor returns where a packet that waits for some port belongs now.
+func (r *Relay) portFor(p *Packet, port int) int {
+	if p.Destination != route.Everyone {
+		return r.table.Find(p.Destination).Port()
+	}
+	if origin := r.table.Find(p.Origin); origin != nil && port != route.NoPort && r.table.Follows(port, origin) {
+		return port
+	}
+	return route.NoPort
+}
+
+// admit drops a packet that has been here before.
+func (r *Relay) admit(p *Packet, now time.Duration) (isNew bool) {
+	from := source{p.Origin, p.Destination == route.Everyone}
+	lives, known := r.arrivals[from]
+	if !known && len(r.arrivals) >= 2*route.MaxDestinations {
+		r.outlet.Dropped(p, QueueFull, now)
+		return false
+	}
+	isNew = lives.admit(p)
+	if r.arrivals[from] = lives; !isNew {
 		r.outlet.Dropped(p, Repeat, now)
 	}
+	return isNew
 }
 
 func (r *Relay) enqueue(p *Packet, port int, now time.Duration) {
@@ -178,8 +213,8 @@ func (r *Relay) Depth() (packets, bytes int) { return r.packets, r.bytes }
 
 // Reroute moves the packets whose routes have changed.
 func (r *Relay) Reroute(now time.Duration) {
-	portOf := func(w waiting) int { return r.table.Find(w.Destination).Port() }
 	for i := range r.queues {
+		portOf := func(w waiting) int { return r.portFor(w.Packet, i-1) }
 		for _, w := range r.queues[i].extract(func(w waiting) bool { return portOf(w) != i-1 }) {
 			r.enqueue(r.release(w.Packet), portOf(w), now)
 		}

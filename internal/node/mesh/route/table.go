@@ -24,6 +24,9 @@ const (
 // ID stands for a node's name in packets.
 type ID uint64
 
+// Everyone is the destination of a packet that spreads.
+const Everyone ID = 0
+
 // IDOf is the same at all nodes.
 func IDOf(name string) ID {
 	sum := sha256.Sum256([]byte(name))
@@ -33,8 +36,8 @@ func IDOf(name string) ID {
 // About is what a node says of itself to all others.
 type About struct {
 	Gateway bool
-	// Contact is its admin address, of at most 300 bytes.
-	Contact string
+	// Boot differs each time that it starts.
+	Boot uint32
 }
 
 // Metric orders routes by distance and then hops. So every link makes a route worse, even one of weight 0.
@@ -136,6 +139,11 @@ func (t *Table) Find(id ID) *Destination { return t.byID[id] }
 
 // Reaches reports whether there is a route.
 func (t *Table) Reaches(d *Destination) bool { return d == t.self || d.port != NoPort }
+
+// Follows reports that a neighbour's route to a node leads through this one. Those links make a tree from that node.
+func (t *Table) Follows(port int, d *Destination) bool {
+	return t.neighbours[port].usable && d.offers[port].reachable && d.offers[port].back
+}
 
 // SetUsable says whether routes may use a link. Its offers stay, and count again when it is back.
 func (t *Table) SetUsable(port int, usable bool) {

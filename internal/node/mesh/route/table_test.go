@@ -63,16 +63,16 @@ func TestAWorseRouteWaitsForANewNumber(t *testing.T) {
 	}
 }
 
-func TestANodeThatRestartsWithAnotherAddressIsBelieved(t *testing.T) {
+func TestANodeThatRestartsIsSeenToHave(t *testing.T) {
 	table := star(1)
-	for _, contact := range []string{"old:1", "new:1"} {
-		far := NewTable("far", About{Contact: contact}, []int64{1}, func(*Destination) {})
+	for _, boot := range []uint32{7, 3} {
+		far := NewTable("far", About{Boot: boot}, []int64{1}, func(*Destination) {})
 		table.Reset(0)
 		table.SetUsable(0, true)
 		for table.Owes(0) || far.Owes(0) {
 			_, _ = table.Hear(0, far.Tell(0, 1000)), far.Hear(0, table.Tell(0, 1000))
 		}
-		if d := table.Find(IDOf("far")); d.Contact != contact || !table.Reaches(d) {
+		if d := table.Find(IDOf("far")); d.Boot != boot || !table.Reaches(d) {
 			t.Errorf("got %+v", d)
 		}
 	}

@@ -1,20 +1,20 @@
 package route
 
 import (
+	"encoding/binary"
+
 	"example.com/torpor/graph"
 	"example.com/torpor/internal/wire"
 )
 
-const (
-	maxContactBytes = 300
-	// maxSeq is out of reach of any honest node, and keeps a faulty one from causing an overflow.
-	maxSeq = 1 << 60
-)
+// maxSeq is out of reach of any honest node, and keeps a faulty one from causing an overflow.
+const maxSeq = 1 << 60
 
 // update is a node's whole state for one destination, as it tells one neighbour.
 type update struct {
-	name, contact            []byte
-	gateway, reachable, back bool
+	name []byte
+	About
+	reachable, back bool
 	// Without a route, the label holds only the highest sequence number that the sender has used.
 	label
 	// wanted, unless it is 0, asks for a route under at least this number.
@@ -30,15 +30,15 @@ func (t *Table) appendUpdate(data []byte, d *Destination, port int) []byte {
 		wanted = d.wanted
 	}
 	data = append(data, wire.PackFlags(d.Gateway, t.Reaches(d), d.port == port))
-	data = wire.AppendText(wire.AppendText(data, d.Name), d.Contact)
+	data = binary.BigEndian.AppendUint32(wire.AppendText(data, d.Name), d.Boot)
 	return wire.AppendCounts(data, told.seq, told.Dist, told.Hops, wanted)
 }
 
 func readUpdate(r *wire.Reader) (u update, ok bool) {
-	wire.UnpackFlags(r.Byte(), &u.gateway, &u.reachable, &u.back)
-	u.name, u.contact = r.Text(), r.Text()
+	wire.UnpackFlags(r.Byte(), &u.Gateway, &u.reachable, &u.back)
+	u.name, u.Boot = r.Text(), r.Uint32()
 	u.seq, u.Dist, u.Hops, u.wanted = r.Count(), r.Count(), r.Count(), r.Count()
-	return u, len(u.name) > 0 && len(u.contact) <= maxContactBytes && max(u.seq, u.wanted, u.Hops) < maxSeq
+	return u, len(u.name) > 0 && max(u.seq, u.wanted, u.Hops) < maxSeq
 }
 
 // Owes reports that a neighbour has yet to be told something.
@@ -70,6 +70,7 @@ func (t *Table) Hear(port int, data []byte) error {
 		case !ok || d == nil && graph.CheckName(string(u.name)) != nil:
 			return wire.ErrMalformed
 		case d == t.self:
+			d.offers[port].reachable, d.offers[port].back = u.reachable, u.back
 			t.renumber(u)
 		case d != nil:
 			t.take(d, port, u)
@@ -82,7 +83,7 @@ func (t *Table) Hear(port int, data []byte) error {
 
 func (t *Table) take(d *Destination, port int, u update) {
 	if u.seq > d.aboutSeq {
-		d.About, d.aboutSeq = About{u.gateway, string(u.contact)}, u.seq
+		d.About, d.aboutSeq = u.About, u.seq
 	}
 	o := &d.offers[port]
 	o.label, o.reachable, o.back = u.label, u.reachable, u.back
@@ -94,7 +95,7 @@ func (t *Table) take(d *Destination, port int, u update) {
 // one from an earlier life. So the number outlasts a restart without being stored anywhere.
 func (t *Table) renumber(u update) {
 	self, seq := t.self, u.wanted
-	if u.seq > self.route.seq || u.seq == self.route.seq && (u.gateway != self.Gateway || string(u.contact) != self.Contact) {
+	if u.seq > self.route.seq || u.seq == self.route.seq && u.About != self.About {
 		seq = max(seq, u.seq+1)
 	}
 	if seq > self.route.seq {
