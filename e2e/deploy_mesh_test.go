@@ -9,7 +9,7 @@ import (
 )
 
 // village has 15 nodes. Only 9 joins the last three to the rest.
-const village = "source,target,weight\n0,1,4\n0,2,7\n1,3,2\n1,4,9\n2,4,1\n2,5,6\n3,6,3\n4,6,8\n4,7,2\n5,7,5\n5,8,4\n6,9,7\n7,9,3\n7,10,6\n8,10,1\n10,11,2\n9,12,5\n12,13,1\n12,14,8\n13,14,2\n"
+const village = "source,target,weight\n0,1,4\n0,2,7\n1,3,2\n1,4,11\n2,4,1\n2,5,6\n3,6,3\n4,6,8\n4,7,2\n5,7,5\n5,8,4\n6,9,7\n7,9,3\n7,10,6\n8,10,1\n10,11,2\n9,12,5\n12,13,1\n12,14,8\n13,14,2\n"
 
 const villagePeriod = time.Second
 

@@ -26,7 +26,7 @@ func (a *app) benchCommand() *cobra.Command {
 		Short: "Measure speed, radio time and memory, beside their baselines",
 		Long: "Measure this machine's figures, each beside its baseline. They want a quiet machine.\n" +
 			"The suites are " + strings.Join(bench.Suites(), ", ") + ".\n" +
-			"By default all but mesh run, in about six minutes and 8 GB; mesh takes twelve. --graph replaces the 197 nodes of large, and the demo's 40 in mesh.",
+			"By default all but mesh and control run, in about six minutes and 8 GB; mesh takes twelve, and control six.\n--graph replaces the 197 nodes of large and control, and the demo's 40 in mesh.",
 		ValidArgs: bench.Suites(),
 		RunE: func(cmd *cobra.Command, suites []string) error {
 			if at := slices.IndexFunc(suites, func(s string) bool { return !slices.Contains(bench.Suites(), s) }); at >= 0 {
@@ -36,7 +36,7 @@ func (a *app) benchCommand() *cobra.Command {
 				return fmt.Errorf("--repeats is %d; give from 1 to %d", options.Repeats, mostRepeats)
 			}
 			if len(suites) == 0 {
-				suites = slices.DeleteFunc(bench.Suites(), func(s string) bool { return s == bench.MeshSuite })
+				suites = slices.DeleteFunc(bench.Suites(), func(s string) bool { return s == bench.MeshSuite || s == bench.ControlSuite })
 			}
 			if err := config.CheckPeriod(options.Period); err != nil {
 				return fmt.Errorf("--period %w", err)
@@ -51,6 +51,9 @@ func (a *app) benchCommand() *cobra.Command {
 			if slices.Contains(suites, bench.MeshSuite) && (options.Mesh.M() == 0 || len(options.Mesh.Components()) > 1) {
 				return errors.New("the suite mesh sends packets between all nodes; give it a connected graph of two or more")
 			}
+			if slices.Contains(suites, bench.ControlSuite) && len(options.Large.Components()) > 1 {
+				return errors.New("the suite control runs on a whole mesh; give it a connected graph")
+			}
 			if options.Launch, err = a.launchOptions(); err != nil {
 				return err
 			}
@@ -63,7 +66,7 @@ func (a *app) benchCommand() *cobra.Command {
 	}
 	graphs.register(cmd)
 	cmd.Flags().IntVar(&options.Repeats, "repeats", 3, "take each timed figure `N` times, and report the median; mesh suffers each fault as often")
-	cmd.Flags().DurationVar(&options.Period, "period", 5*time.Second, "the period of the suite mesh")
+	cmd.Flags().DurationVar(&options.Period, "period", 5*time.Second, "the period of the meshes in the suites mesh and control")
 	cmd.Flags().DurationVar(&options.Outage, "outage", time.Minute, "for how long the suite mesh leaves a node dead")
 	return cmd
 }

@@ -160,3 +160,11 @@ func Pick[T any](items []T, indexes []int) []T {
 	}
 	return picked
 }
+
+func readRefusal(call Call, code int, enc encoding, body []byte) error {
+	refusal, err := decode[Error](enc, body)
+	if refusal.Code = code; err != nil {
+		refusal.Message = fmt.Sprintf("%s gave %d %s; ctl and noded may be of different versions", call.path, code, http.StatusText(code))
+	}
+	return &refusal
+}

@@ -3,6 +3,7 @@ package api
 import (
 	"context"
 	"crypto/tls"
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -33,24 +34,33 @@ func (s *Service) Mount(server *http.Server, listener *line.Listener, meter *ato
 			listener.Forget(beneath(conn))
 		}
 	}
-	mux := http.NewServeMux()
+	mux, calls := http.NewServeMux(), &ledger{calls: map[callKey]*entry{}}
 	for _, h := range s.handlers {
-		mux.HandleFunc("POST "+h.path, func(w http.ResponseWriter, request *http.Request) { h.serveHTTP(w, request, meter) })
+		mux.HandleFunc("POST "+h.path, func(w http.ResponseWriter, request *http.Request) { h.serveHTTP(w, request, meter, calls) })
 	}
 	server.Handler = mux
 }
 
 // serveHTTP writes each answer on a line.
-func (h handler) serveHTTP(w http.ResponseWriter, request *http.Request, meter *atomic.Int64) {
+func (h handler) serveHTTP(w http.ResponseWriter, request *http.Request, meter *atomic.Int64, calls *ledger) {
 	w.Header().Set("Content-Type", "application/json")
-	write := func(body []byte) { _, _ = w.Write(append(body, '\n')) } // the client notices a broken connection
+	write := func(body []byte) {
+		_, _ = w.Write(body) // the client notices a broken connection
+		_, _ = w.Write([]byte{'\n'})
+	}
 	var told bool
 	caller, body, err := h.receive(w, request, meter)
 	if err == nil {
-		body, err = h.answer(request.Context(), caller, asJSON, body, func(early []byte) {
-			told = true
-			write(early)
-			_ = http.NewResponseController(w).Flush()
+		var id string
+		var heard int
+		_, _ = fmt.Sscan(request.Header.Get(callHeader), &id, &heard) // a call without one is made only once
+		err = calls.attend(request.Context(), callKey{caller.Holder, h.path, id}, max(heard, 0), func(ctx context.Context, tell func([]byte)) ([]byte, error) {
+			return h.answer(ctx, caller, asJSON, body, tell)
+		}, func(answer []byte, last bool) {
+			if write(answer); !last {
+				told = true
+				_ = http.NewResponseController(w).Flush()
+			}
 		})
 	}
 	if err != nil && told {
@@ -60,8 +70,8 @@ func (h handler) serveHTTP(w http.ResponseWriter, request *http.Request, meter *
 		refusal := asRefusal(err)
 		w.WriteHeader(refusal.Code)
 		body, _ = encode(asJSON, refusal)
+		write(body)
 	}
-	write(body)
 }
 
 func (h handler) receive(w http.ResponseWriter, request *http.Request, meter *atomic.Int64) (caller Caller, body []byte, err error) {

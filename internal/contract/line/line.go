@@ -21,8 +21,9 @@ type Conn struct {
 	bytes atomic.Int64
 	meter atomic.Pointer[atomic.Int64]
 	// movedAt is when a read or a write last ended, as time since opened.
-	opened  time.Time
-	movedAt atomic.Int64
+	opened   time.Time
+	movedAt  atomic.Int64
+	answered atomic.Bool
 	// sent and repeated are the kernel's counts at the last read. Later ones would take a dead host for a lossy path.
 	sent, repeated atomic.Int64
 	// lostDials counts the attempts to connect that came before the one that did.
@@ -33,8 +34,8 @@ type Conn struct {
 type State struct {
 	// Silence is how long ago the far host last sent anything, an acknowledgement included.
 	Silence time.Duration
-	// Unacknowledged says that something sent to it has not been confirmed.
-	Unacknowledged bool
+	// Unacknowledged says that something sent to it has not been confirmed, and Answered that something has been read from it.
+	Unacknowledged, Answered bool
 	// Loss is the share of packets that had to be sent again, or 0 if that is too small to matter.
 	Loss float64
 }
@@ -55,6 +56,7 @@ func wrap(tcp *net.TCPConn) *Conn {
 func (c *Conn) Read(data []byte) (int, error) {
 	size, err := c.TCPConn.Read(data)
 	if c.count(size); size > 0 {
+		c.answered.Store(true)
 		if counts, known := readCounts(c.TCPConn); known {
 			c.sent.Store(counts.sent)
 			c.repeated.Store(counts.repeated)
@@ -92,7 +94,7 @@ func (c *Conn) Bill(meter *atomic.Int64) {
 
 // State asks the kernel, where that tells. Elsewhere it goes by the reads and writes.
 func (c *Conn) State() State {
-	state := State{Silence: time.Since(c.opened) - time.Duration(c.movedAt.Load())}
+	state := State{Silence: time.Since(c.opened) - time.Duration(c.movedAt.Load()), Answered: c.answered.Load()}
 	if counts, known := readCounts(c.TCPConn); known {
 		state.Silence, state.Unacknowledged = counts.silence, counts.unacknowledged
 	}

@@ -25,7 +25,7 @@ type Options struct {
 	Self string
 	// Large is the graph for the suites that need a large live network.
 	Large *graph.Graph
-	// Mesh is the graph of the suite mesh, which has that Period, and leaves a node dead for the Outage.
+	// Mesh is the graph of the suite mesh, which leaves a node dead for the Outage. Every mesh has the Period.
 	Mesh           *graph.Graph
 	Period, Outage time.Duration
 	// Repeats is how often a timed figure is taken. The median counts.
@@ -53,11 +53,11 @@ type suite struct {
 	measure func(context.Context, Options) ([]Figure, error)
 }
 
-// MeshSuite takes longer than all the others, so it runs only when it is named.
-const MeshSuite = "mesh"
+// These take longer than all the others, so they run only when they are named.
+const MeshSuite, ControlSuite = "mesh", "control"
 
 var suites = []suite{
-	{"exchange", exchange}, {"simulator", simulator}, {"meeting", meeting}, {"daemon", footprint}, {"large", large}, {"million", million}, {MeshSuite, mesh},
+	{"exchange", exchange}, {"simulator", simulator}, {"meeting", meeting}, {"daemon", footprint}, {"large", large}, {"million", million}, {MeshSuite, mesh}, {ControlSuite, control},
 }
 
 // Suites lists what can be measured.

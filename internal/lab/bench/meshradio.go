@@ -19,7 +19,7 @@ const watchedPeriods = 12
 // counters is one scrape of each node that runs, by id.
 type counters []map[string]float64
 
-func (b *meshBench) scrapeAll(ctx context.Context, ids []int) (counters, error) {
+func (b network) scrapeAll(ctx context.Context, ids []int) (counters, error) {
 	all := make(counters, b.graph.N())
 	for _, id := range ids {
 		var err error
@@ -38,7 +38,7 @@ func (before counters) rates(after counters, series string, ids []int, factor fl
 	return rates
 }
 
-func (b *meshBench) allBut(dead int) (ids []int) {
+func (b network) allBut(dead int) (ids []int) {
 	for id := range b.graph.N() {
 		if id != dead {
 			ids = append(ids, id)

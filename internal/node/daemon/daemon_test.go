@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -66,6 +67,9 @@ func startClusterAs(t *testing.T, spec string, mesh *netdir.Mesh, edit func(id i
 	}
 	dir := must(netdir.Create(t.TempDir(), c.graph, plans, mesh))(t)
 	c.Network = must(operator.Open(dir.Path))(t)
+	for id := range plans {
+		c.NeverRelay(id)
+	}
 	t.Cleanup(func() { c.running.Wait(); c.Close() })
 	for id := range plans {
 		node := must(config.Load(dir.Config(id)))(t)
@@ -78,6 +82,12 @@ func startClusterAs(t *testing.T, spec string, mesh *netdir.Mesh, edit func(id i
 			return errs[id] == nil
 		})
 	}
+	return c
+}
+
+func startMesh(t *testing.T, spec string) *cluster {
+	c := startClusterAs(t, spec, &netdir.Mesh{Period: 400 * time.Millisecond}, nil)
+	must(c.AwaitShortest(t.Context(), c.graph, nil, 100))(t)
 	return c
 }
 
@@ -256,11 +266,16 @@ func TestTwoNodesWithOneNameAreRefused(t *testing.T) {
 	testkit.Eventually(t, "runs work again", func() bool { return c.run(request("probe")).Status == runs.Done })
 }
 
-func TestRunsSubmittedAtOnceThroughTwoNodesNeverInterleave(t *testing.T) {
-	c := startCluster(t, "cycle:4", nil)
+func TestRunsSubmittedAtOnceThroughTwoNodesHaveAWinner(t *testing.T) {
+	t.Run("by the admin ports", func(t *testing.T) { raceRuns(t, startCluster(t, "cycle:4", nil)) })
+	t.Run("by the links", func(t *testing.T) { raceRuns(t, startMesh(t, "cycle:4")) })
+}
+
+func raceRuns(t *testing.T, c *cluster) {
 	c.run(request("probe"))
 	for range 5 {
 		var both sync.WaitGroup
+		var done atomic.Int32
 		for _, via := range []string{"0", "2"} {
 			network := must(operator.Open(c.Dir.Path))(t)
 			both.Go(func() {
@@ -268,6 +283,7 @@ func TestRunsSubmittedAtOnceThroughTwoNodesNeverInterleave(t *testing.T) {
 				_ = network.Via(via)
 				record, err := network.Run(t.Context(), request("probe"), func(runs.Progress) {})
 				if err == nil && record.Status == runs.Done {
+					done.Add(1)
 					err = record.Check(c.graph)
 				} else if err == nil {
 					err = errors.New(record.Error)
@@ -277,7 +293,9 @@ func TestRunsSubmittedAtOnceThroughTwoNodesNeverInterleave(t *testing.T) {
 				}
 			})
 		}
-		both.Wait()
+		if both.Wait(); done.Load() == 0 {
+			t.Error("both runs were refused")
+		}
 	}
 	if record := c.run(request("probe")); record.Status != runs.Done {
 		t.Errorf("afterwards: %s", record.Error)
@@ -302,5 +320,28 @@ func TestAPortTakenDuringSleepFailsTheRun(t *testing.T) {
 	}
 	if record := c.run(request("probe")); record.Status != runs.Done {
 		t.Errorf("after the port was freed: %s", record.Error)
+	}
+}
+
+func TestAMemberThatMissedItsReleaseIsFreeForTheNextRun(t *testing.T) {
+	c := startCluster(t, "path:2", nil)
+	c.run(request("probe"))
+	operator := must(c.Dir.Operator())(t)
+	direct := api.NewDirect(c.daemons[0].credentials)
+	defer direct.Close()
+	direct.Place("1", c.Dir.Nodes[1].Admin)
+	enlist := func(r runs.Request, over string) error {
+		_, err := api.Enlist.Call(t.Context(), direct, "1", api.Enlistment{Signed: operator.Sign(must(json.Marshal(r))(t)), Over: over})
+		return err
+	}
+	failed := request("probe")
+	if err := enlist(failed, ""); err != nil {
+		t.Fatal(err)
+	}
+	// While a heartbeat waits, the member does not ask whether its run goes on.
+	defer c.daemons[1].attend(api.Caller{Holder: pki.Holder{Name: "0"}}, api.RunID{Run: failed.ID})()
+	wantError(t, fmt.Sprint(enlist(request("probe"), "")), "busy with run "+failed.ID)
+	if err := enlist(request("probe"), failed.ID); err != nil {
+		t.Error(err)
 	}
 }

@@ -166,8 +166,11 @@ func (d *Daemon) askAfterRun(ctx context.Context, u *duty) {
 	case d.duty != u:
 	case errors.Is(err, api.ErrNotRunning) || err == nil && identity.Coordinating != u.request.ID:
 		d.abandon(fmt.Errorf("node %q, the coordinator, crashed or gave up during the run", u.coordinator))
-	case d.router != nil && u.waiting == 0:
-		u.looks++
+	case u.waiting == 0:
+		// Heartbeats begin only after the roll call, which loss can draw out.
+		if u.looks++; err == nil && d.router == nil {
+			u.expires = time.Now().Add(api.Heartbeat + api.CrashAfter)
+		}
 		u.watchdog.Reset(d.orphanCheckAfter())
 	}
 }

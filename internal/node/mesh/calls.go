@@ -14,7 +14,7 @@ const (
 	// callLife is the same at all nodes, so that what is left of it tells a packet's age. One without a route is dropped far sooner.
 	callLife = 72 * time.Hour
 	// A node counts as gone when its route has been lost for this many periods, which outlast a repair, and for shortestAbsence.
-	absentPeriods, shortestAbsence = 5, 2 * time.Second
+	absentPeriods, shortestAbsence = 4, 2 * time.Second
 	// SealBytes is what the transport adds to each packet of a link.
 	SealBytes = 33
 )

@@ -128,7 +128,7 @@ func (b *Board) writePage(to io.Writer, own []*dto.MetricFamily) {
 		code := familyCode(family.GetName())
 		for node, e := range entries {
 			for at, line := range e.series {
-				if line.family == code && e.Reached {
+				if line.family == code && e.Reached && (line.tail[0] == '_') == (family.GetType() == dto.MetricType_HISTOGRAM) {
 					write(family.GetName(), line.tail, node, e.values[at].value())
 				}
 			}

@@ -174,8 +174,14 @@ func (f *figures) take(report []byte) error {
 	return nil
 }
 
-// tailSyntax keeps a node from spoiling the gateway's page, or from writing another's series.
-var tailSyntax = regexp.MustCompile(`^(_bucket|_sum|_count)?\{((algorithm|cause|direction|le|part|peer|period|status|via)="([^"\\\n]|\\[\\"n])*",)*$`)
+// tailSyntax keeps a node from spoiling the gateway's page, or from writing another's series. It lists every label in use, in their order.
+var tailSyntax = func() *regexp.Regexp {
+	labels := ""
+	for _, name := range []string{"algorithm", "cause", "direction", "part", "peer", "period", "status", "via"} {
+		labels += `(` + name + `="([^"\\\n]|\\[\\"n])*",)?`
+	}
+	return regexp.MustCompile(`^((_sum|_count)?\{` + labels + `|_bucket\{le="(\+Inf|\d+(\.\d+)?)",)$`)
+}()
 
 func readSeries(r *wire.Reader, most int) (list []series, err error) {
 	var tails []string

@@ -90,7 +90,8 @@ func TestTheDocsListEverySeries(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	page := scrape(newMetrics(new(Usage)))
+	gateway, _ := newGateway(new(true))
+	page := scrape(gateway)
 	for _, match := range regexp.MustCompile(`# TYPE (torpor_\w+)`).FindAllStringSubmatch(page, -1) {
 		if !regexp.MustCompile("`" + match[1] + "[`{]").Match(docs) {
 			t.Errorf("the docs lack %s", match[1])
