@@ -2,12 +2,12 @@ package api
 
 import (
 	"context"
-	"crypto/rand"
 	"io"
 	"log"
 	"net"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -92,10 +92,7 @@ func (d *desk) passBack(near, far net.Conn, first bool) {
 func TestALargeBodyMayTakeFarLongerThanTheLimitOfSilence(t *testing.T) {
 	t.Parallel()
 	const limit = time.Second
-	d, text := newDesk(t, 50*time.Millisecond), ""
-	for len(text) < 250_000 {
-		text += rand.Text()
-	}
+	d, text := newDesk(t, 50*time.Millisecond), strings.Repeat("x", 400_000)
 	began := time.Now()
 	if got, err := echo.Within(limit).Call(t.Context(), d, "a", text); got != text || time.Since(began) < 2*limit {
 		t.Errorf("after %v: %v", time.Since(began), err)

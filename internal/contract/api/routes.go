@@ -107,22 +107,24 @@ type Member struct {
 	KeptBy map[string]string `json:"kept_by,omitempty"`
 }
 
-// Assignment is one node's page of a run's manifest, for one attempt at one phase.
+// OwnRank stands for the id of any member of a mesh, which finds it from the names in its routes. One that has yet to hear of some refuses with 428.
+const OwnRank = -1
+
+// Assignment is a node's page of a run's manifest, for one attempt at one phase. Only its ID and Input differ among the nodes.
 type Assignment struct {
 	RunID
 	// Attempt is unique, and tells the attempt's packets from all others.
 	Attempt uint64        `json:"attempt"`
 	Setup   bool          `json:"setup"`
 	Guard   time.Duration `json:"guard"`
-	// Violated says that this node missed a message in the attempt before.
-	Violated bool `json:"violated"`
+	// Violated lists the node that missed a message in the attempt before, if any.
+	Violated []int `json:"violated_at,omitempty"`
 
 	ID        int          `json:"id"`
 	N         int          `json:"n"`
 	MaxWeight int64        `json:"max_weight"`
 	Scale     graph.Scale  `json:"scale"`
-	Source    bool         `json:"source"`
-	Sources   int          `json:"sources"`
+	Sources   []int        `json:"source_ids,omitempty"`
 	Params    algos.Params `json:"params,omitempty"`
 	Input     algos.Input  `json:"input,omitzero"`
 	// SetupKey names the structure that the run needs, if any.
@@ -133,6 +135,7 @@ type Assignment struct {
 
 // Prepared says that the node's program is loaded and all its neighbours have answered.
 type Prepared struct {
+	ID              int   `json:"id"`
 	EstimatedRounds int64 `json:"estimated_rounds"`
 	// Origin is that of its clock, which stays as it is for the attempt.
 	Origin clock.Origin `json:"origin"`

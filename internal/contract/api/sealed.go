@@ -49,6 +49,9 @@ func (s Sealed) Carry(ctx context.Context, call Call, nodes []string) []error {
 		return repeated(err, len(nodes))
 	}
 	sent := s.Keys.Write(nodes, append(binary.BigEndian.AppendUint16(nil, call.code()), body...))
+	if call.quiet {
+		sent = sent.WithCard() // such a call may never end, and only then would a stranger get its second letter
+	}
 	errs := s.send(ctx, call, nodes, sent)
 	var strangers []int
 	for index, err := range errs {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/flate"
 	"io"
+	"slices"
 
 	"example.com/torpor/internal/wire"
 )
@@ -11,13 +12,14 @@ import (
 const (
 	// deflateFrom leaves small messages alone, since a compressor takes a megabyte.
 	deflateFrom = 4 << 10
+	sampleBytes = 1 << 10
 	// These bound what a message may unpack to.
 	maxLetterBytes, maxAnswerBytes = 128 << 20, 1 << 30
 )
 
 // deflate starts its result with whether that is compressed.
 func deflate(content []byte) []byte {
-	if len(content) >= deflateFrom {
+	if len(content) >= deflateFrom && !looksPacked(content[len(content)/2:][:sampleBytes]) {
 		packed := bytes.NewBuffer([]byte{1})
 		zip, _ := flate.NewWriter(packed, flate.BestSpeed) // a valid level, and a Buffer cannot fail
 		_, _ = zip.Write(content)
@@ -26,6 +28,12 @@ func deflate(content []byte) []byte {
 		}
 	}
 	return append([]byte{0}, content...)
+}
+
+// looksPacked reports that a sample holds nearly every byte value, as a run's stored record does.
+func looksPacked(sample []byte) bool {
+	const nearlyAll = 240
+	return len(slices.Compact(slices.Sorted(slices.Values(sample)))) >= nearlyAll
 }
 
 func inflate(data []byte, limit int64) ([]byte, error) {

@@ -49,7 +49,8 @@ func (n network) eachProcess(read func(pid int) (float64, error)) ([]float64, er
 func (n network) mostResident() ([]Figure, error) {
 	resident, err := n.eachProcess(memory("VmRSS:"))
 	private, privateErr := n.eachProcess(memory("RssAnon:"))
-	if err := errors.Join(err, privateErr); err != nil || len(resident) < 2 {
+	peak, peakErr := n.eachProcess(memory("VmHWM:"))
+	if err := errors.Join(err, privateErr, peakErr); err != nil || len(resident) < 2 {
 		return nil, err
 	}
 	return []Figure{
@@ -57,6 +58,7 @@ func (n network) mostResident() ([]Figure, error) {
 		{Name: "of that its own, not shared", Value: median(private), Unit: "MB"},
 		{Name: "resident memory, largest member", Value: slices.Max(resident[1:]), Unit: "MB"},
 		{Name: "resident memory, coordinator", Value: resident[0], Unit: "MB"},
+		{Name: "the most that it has been", Value: peak[0], Unit: "MB"},
 	}, nil
 }
 

@@ -20,35 +20,44 @@ const (
 	fewestCopies = 3
 )
 
-// conclude releases the members and has the run stored. A result that nobody could store is a failure.
-func (c *conductor) conclude(record *runs.Record) {
+// conclude releases the members and has the run stored, and returns it packed. A result that nobody could store is a failure.
+func (c *conductor) conclude(record *runs.Record) (packed []byte) {
 	discard := func(cause error) {
 		record.Nodes = nil
 		record.Abort(cause)
 	}
-	if _, err := record.Pack(); err != nil {
-		discard(err)
+	pack := func() {
+		var err error
+		if packed, err = record.Pack(); err != nil {
+			discard(err)
+			packed, _ = record.Pack() // the request alone is within the limits
+		}
 	}
-	ctx := c.coordinator.stopping
-	if record.Status == runs.Done {
-		_ = c.coordinator.store(record) // so that no member lists a result that a crash would lose
+	ctx, store := c.coordinator.stopping, c.coordinator.config.Store
+	if pack(); record.Status == runs.Done {
+		_ = store.PutRun(record.Summary(), packed) // so that no member lists a result that a crash would lose
 	} else {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, c.releaseTimeout())
 		defer cancel()
 	}
 	released, unstored := c.release(ctx, record)
-	copies, unkept := c.handOut(ctx, record, released)
+	pack()
+	copies, unkept := c.handOut(ctx, api.Verdict{RunID: c.id, Summary: record.Summary(), Packed: packed}, released)
 	if err := cmp.Or(unstored, unkept); err != nil && record.Status == runs.Done {
 		record.Notes = append(record.Notes, fmt.Sprintf("the result is not stored everywhere: %v", err))
+		pack()
 	}
-	switch err := c.coordinator.store(record); {
+	switch err := store.PutRun(record.Summary(), packed); {
 	case err == nil || record.Status != runs.Done:
+		return packed
 	case copies == 0:
 		discard(fmt.Errorf("no node could store the result: node %q: %w", record.Coordinator, err))
 	default:
 		record.Notes = append(record.Notes, fmt.Sprintf("the result is not stored at node %q: %v", record.Coordinator, err))
 	}
+	pack()
+	return packed
 }
 
 func (c *conductor) releaseTimeout() time.Duration {
@@ -90,13 +99,8 @@ func (c *conductor) release(ctx context.Context, record *runs.Record) (released 
 }
 
 // handOut returns how many other members have stored the whole record.
-func (c *conductor) handOut(ctx context.Context, record *runs.Record, released []string) (copies int, err error) {
-	packed, err := record.Pack()
-	if err != nil {
-		return 0, err
-	}
-	keepers, verdict := c.keepers(released, len(packed)), api.Verdict{RunID: c.id, Summary: record.Summary(), Packed: packed}
-	_, errs := api.Keep.CallAll(ctx, c.carrier, keepers, verdict)
+func (c *conductor) handOut(ctx context.Context, verdict api.Verdict, released []string) (copies int, err error) {
+	_, errs := api.Keep.CallAll(ctx, c.carrier, c.keepers(released, len(verdict.Packed)), verdict)
 	for _, err := range errs {
 		if err == nil {
 			copies++

@@ -149,18 +149,19 @@ func (c *Coordinator) Latest() (summary runs.Summary, found bool) {
 	return summary, true
 }
 
-// Watch returns the latest run's record when it ends, or after hold. It is nil for any other id.
-func (c *Coordinator) Watch(ctx context.Context, id string, hold time.Duration) *runs.Record {
+// Watch returns the latest run's packed record when it ends, or after hold. It is nil for any other id.
+func (c *Coordinator) Watch(ctx context.Context, id string, hold time.Duration) ([]byte, error) {
 	r := c.latestRun()
 	if r == nil || r.id.Run != id {
-		return nil
+		return nil, nil
 	}
 	select {
 	case <-r.ended:
+		return r.packed, nil
 	case <-ctx.Done():
 	case <-time.After(hold):
 	}
-	return new(r.snapshot())
+	return new(r.snapshot()).Pack()
 }
 
 // Cancel stops the run of this id, if it is in progress here.

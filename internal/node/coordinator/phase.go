@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net/http"
 	"slices"
 	"sync"
 	"time"
@@ -139,9 +140,7 @@ func (c *conductor) try(ctx context.Context, a *attempt) (time.Duration, error) 
 // prepare returns the origin of each member's clock.
 func (c *conductor) prepare(ctx context.Context, a *attempt) (origins []clock.Origin, err error) {
 	a.number = rand.Uint64() | 1 // 0 means no attempt
-	done := c.timed()
-	prepared, errs := api.Prepare.CallEach(ctx, c.carrier, c.names, func(id int) api.Assignment { return c.assignment(a, id) })
-	done()
+	prepared, errs := c.callPrepare(ctx, c.assignment(a))
 	if err := firstError(errs); err != nil {
 		return nil, err
 	}
@@ -166,20 +165,40 @@ func (c *conductor) refuseHybrid(id, unheard int) error {
 		c.names[id], c.names[unheard], c.members[unheard].Overlay))
 }
 
-func (c *conductor) assignment(a *attempt, id int) api.Assignment {
-	_, source := slices.BinarySearch(c.task.Sources, id)
+// callPrepare sends a mesh one assignment for all, if they have no inputs and can each find their id.
+func (c *conductor) callPrepare(ctx context.Context, common api.Assignment) (prepared []api.Prepared, errs []error) {
+	defer c.timed()()
+	if c.mesh != nil && c.task.Inputs == nil {
+		prepared, errs = api.Prepare.CallAll(ctx, c.carrier, c.names, common)
+		misplaced := false
+		for id, err := range errs {
+			misplaced = misplaced || err == nil && prepared[id].ID != id || api.RefusedWith(err, http.StatusPreconditionRequired)
+		}
+		if !misplaced {
+			return prepared, errs
+		}
+	}
+	return api.Prepare.CallEach(ctx, c.carrier, c.names, func(id int) api.Assignment {
+		own := common
+		if own.ID = id; c.task.Inputs != nil {
+			own.Input = c.task.Inputs[id]
+		}
+		return own
+	})
+}
+
+func (c *conductor) assignment(a *attempt) api.Assignment {
 	assignment := api.Assignment{
-		RunID: c.id, Attempt: a.number, Setup: a.setup, Guard: a.guard, Violated: a.violation != nil && a.violation.receiver == id,
-		ID: id, N: c.graph.N(), MaxWeight: c.graph.MaxWeight(), Scale: c.graph.Scale(), Source: source, Sources: len(c.task.Sources),
-		Params: c.task.Params, SetupKey: c.setupKey,
+		RunID: c.id, Attempt: a.number, Setup: a.setup, Guard: a.guard,
+		ID: api.OwnRank, N: c.graph.N(), MaxWeight: c.graph.MaxWeight(), Scale: c.graph.Scale(), Sources: c.task.Sources, Params: c.task.Params, SetupKey: c.setupKey,
+	}
+	if a.violation != nil {
+		assignment.Violated = []int{a.violation.receiver}
 	}
 	if a.model == algos.Hybrid {
 		for _, member := range c.members {
 			assignment.Roster = append(assignment.Roster, member.Overlay)
 		}
-	}
-	if c.task.Inputs != nil {
-		assignment.Input = c.task.Inputs[id]
 	}
 	return assignment
 }

@@ -20,7 +20,9 @@ import (
 type run struct {
 	id    api.RunID
 	abort context.CancelCauseFunc
-	ended chan struct{}
+	// packed is the whole record, once ended is closed.
+	ended  chan struct{}
+	packed []byte
 
 	mu     sync.Mutex
 	record runs.Record
@@ -82,7 +84,7 @@ func (c *Coordinator) start(record runs.Record, signed pki.Signed) *run {
 			record.Abort(conductor.blame(err))
 		}
 		// The result shows only once it is stored and the members are free, so that its reader can rely on both.
-		conductor.conclude(&record)
+		r.packed = conductor.conclude(&record)
 		r.update(func(shared *runs.Record) { *shared = record })
 		c.config.Logger.Info("run ended", "run", request.ID, "algorithm", request.Algorithm, "status", record.Status, "error", record.Error)
 	}()

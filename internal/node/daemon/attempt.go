@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 	"time"
 
 	"example.com/torpor/algos"
@@ -59,7 +60,7 @@ func inAttempt[In interface{ Of() api.RunID }, Out any](d *Daemon, handle func(*
 
 func (d *Daemon) prepare(ctx context.Context, caller api.Caller, assignment api.Assignment) (api.Prepared, error) {
 	since := time.Now()
-	prepared, links, err := d.load(caller, assignment)
+	prepared, links, err := d.load(caller, &assignment)
 	if err != nil {
 		return prepared, err
 	}
@@ -78,15 +79,20 @@ func (d *Daemon) prepare(ctx context.Context, caller api.Caller, assignment api.
 }
 
 // load starts the phase's program, up to its first step. It returns the links that the run uses.
-func (d *Daemon) load(caller api.Caller, assignment api.Assignment) (prepared api.Prepared, links []int, err error) {
+func (d *Daemon) load(caller api.Caller, assignment *api.Assignment) (prepared api.Prepared, links []int, err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if err := d.heed(caller, assignment.RunID); err != nil {
 		return prepared, nil, err
 	}
+	if assignment.ID == api.OwnRank {
+		if assignment.ID, err = d.ownRank(assignment.N); err != nil {
+			return prepared, nil, err
+		}
+	}
 	program := d.duty.program
 	next := &attempt{id: assignment.ID, answered: map[int]bool{}, number: assignment.Attempt, guard: assignment.Guard, setup: assignment.Setup && program.Setup != nil, structureKey: d.structureKey(assignment.SetupKey)}
-	know, estimate := d.knowledge(assignment), program.EstimateRounds
+	know, estimate := d.knowledge(*assignment), program.EstimateRounds
 	if next.setup {
 		know, estimate = know.ForSetup(program.Setup, d.topology(), assignment.SetupKey), program.Setup.EstimateRounds
 	} else if program.Setup != nil {
@@ -104,7 +110,7 @@ func (d *Daemon) load(caller api.Caller, assignment api.Assignment) (prepared ap
 	} else {
 		next.machine, next.span = program.Start(know), &d.duty.main
 	}
-	if assignment.Violated {
+	if slices.Contains(assignment.Violated, assignment.ID) {
 		d.metrics.Violations.Inc()
 	}
 	if d.duty.attempt == nil {
@@ -117,17 +123,30 @@ func (d *Daemon) load(caller api.Caller, assignment api.Assignment) (prepared ap
 	}, d.clock.now())
 	d.metrics.AttemptPrepared()
 	d.takeTurn()
-	prepared.Origin = d.engine.Read(d.clock.now()).Origin
+	prepared.ID, prepared.Origin = assignment.ID, d.engine.Read(d.clock.now()).Origin
 	if prepared.EstimatedRounds = int64(know.N); estimate != nil {
 		prepared.EstimatedRounds = estimate(know)
 	}
 	return prepared, d.duty.links, nil
 }
 
+func (d *Daemon) ownRank(members int) (id int, err error) {
+	var names []string
+	if d.router != nil {
+		names = slices.DeleteFunc(d.router.names(), d.duty.request.LeftOut.HasNode)
+	}
+	if len(names) != members {
+		return 0, api.Refuse(http.StatusPreconditionRequired, "it knows %d of the %d members, so it needs to be told its id", len(names), members)
+	}
+	slices.SortFunc(names, graph.CompareNames)
+	return slices.Index(names, d.config.Name), nil
+}
+
 func (d *Daemon) knowledge(assignment api.Assignment) algos.Knowledge {
 	know := algos.Knowledge{
 		ID: assignment.ID, N: assignment.N, MaxWeight: assignment.MaxWeight,
-		Seed: d.duty.request.Seed, Source: assignment.Source, Sources: assignment.Sources, Params: assignment.Params, Input: assignment.Input,
+		Seed: d.duty.request.Seed, Source: slices.Contains(assignment.Sources, assignment.ID), Sources: len(assignment.Sources),
+		Params: assignment.Params, Input: assignment.Input,
 	}
 	for _, link := range d.duty.links {
 		know.Weights = append(know.Weights, assignment.Scale.Floor(graph.Decimal(*d.config.Links[link].Weight)))

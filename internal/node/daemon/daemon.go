@@ -190,7 +190,9 @@ func (d *Daemon) assemble(admin *line.Listener) {
 	}
 	d.engine = d.newEngine(d.boot)
 	d.control = d.newControl(admin)
-	d.impairControl()
+	if d.impairControl(); d.board != nil {
+		d.control.start(d.collectFigures)
+	}
 	d.coordinator = coordinator.New(coordinator.Config{
 		Name: d.config.Name, Nodes: int(d.config.Network.Nodes), Topology: d.config.Network.Topology,
 		Members: d.rollOfMembers, Carrier: d.control.carrier, Mesh: d.meshOfCoordinator(), Store: d.store, Credentials: d.credentials, Logger: d.logger,

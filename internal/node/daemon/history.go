@@ -75,8 +75,8 @@ func (d *Daemon) watch(ctx context.Context, caller api.Caller, id api.RunID) ([]
 	if caller.OverLinks {
 		hold = d.router.limits().Crossing()
 	}
-	if record := d.coordinator.Watch(ctx, id.Run, hold); record != nil {
-		return record.Pack()
+	if packed, err := d.coordinator.Watch(ctx, id.Run, hold); packed != nil || err != nil {
+		return packed, err
 	}
 	if record, changed := d.current(); record != nil && record.Request.ID == id.Run {
 		select {

@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"context"
 	"log/slog"
 	"time"
 
@@ -34,9 +35,11 @@ type router struct {
 	starting bool
 	// pingEnded is closed, and replaced, when one has.
 	pingEnded chan struct{}
-	// news is closed, and replaced, when the gateways should hear of something. followed holds the nodes that a gateway hears from.
-	news     chan struct{}
-	followed map[route.ID]bool
+	// news is closed, and replaced, when the gateways should hear of something. reporting holds, by gateway, what ends the reports to it.
+	news      chan struct{}
+	reporting map[string]context.CancelFunc
+	// rerouted wakes a gateway's collector of figures.
+	rerouted chan struct{}
 	parent   int
 	states   []meet.State // by port, as last logged
 	packets  []clock.Packet
@@ -50,7 +53,8 @@ type radioReading struct {
 func (d *Daemon) newRouter() *router {
 	r := &router{
 		config: d.config, links: d.links, radio: &d.radio, logger: d.logger,
-		readings: []radioReading{{at: d.clock.boot}}, pingEnded: make(chan struct{}), news: make(chan struct{}), followed: map[route.ID]bool{},
+		readings: []radioReading{{at: d.clock.boot}}, pingEnded: make(chan struct{}), news: make(chan struct{}),
+		reporting: map[string]context.CancelFunc{}, rerouted: make(chan struct{}, 1),
 	}
 	settings := mesh.Config{
 		Name: d.config.Name, Gateway: d.config.Mesh.Gateway,
@@ -58,7 +62,7 @@ func (d *Daemon) newRouter() *router {
 		Serve: d.serveVisit,
 		Rerouted: func(to *route.Destination) {
 			r.logRoute(to)
-			d.collectFigures(to)
+			wake(r.rerouted)
 		},
 		PingEnded: func() {
 			close(r.pingEnded)
