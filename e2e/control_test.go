@@ -138,6 +138,18 @@ func TestCtlAsksThroughTheGatewayWhereItCannotReach(t *testing.T) {
 	n.start("watch", "--listen", "0.0.0.0:8080").complains(2, "loopback")
 }
 
+func TestARestartFailsARunOnAMeshByName(t *testing.T) {
+	t.Parallel()
+	n := newNetwork(t, installed)
+	n.start("testnet", "up", "--graph", "cycle:4", "--period", "1s").exits(0)
+	// Nobody needs the node for an hour, and it is back before its route has been lost for long.
+	run := n.start("run", "probe/exchange", "--slot", "1h")
+	awaitTotal(t, n.status()["2"], 1)
+	n.start("testnet", "restart", "2").exits(0)
+	run.complains(1, `node "2"`, "restart")
+	n.run("probe", "--check")
+}
+
 func TestEveryMethodEqualsTheSimulatorOnAMesh(t *testing.T) {
 	onlyIfThorough(t)
 	for entries := range slices.Chunk(catalog.All(), 8) {

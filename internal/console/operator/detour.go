@@ -156,7 +156,8 @@ func (d *detour) Deliver(ctx context.Context, parcel api.Parcel, hear func(api.D
 				errs[index] = nil
 			}
 		}
-		if open = slices.DeleteFunc(open, func(index int) bool { return errs[index] == nil }); len(open) == 0 {
+		// Once a relay has broken off, the nodes may have had the letter, and would take it for a repeat.
+		if open = slices.DeleteFunc(open, func(index int) bool { return errs[index] == nil }); len(open) == 0 || api.IsUnanswered(err) && !api.WasTurnedAway(err) {
 			break
 		}
 	}

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,11 +26,22 @@ type Call struct {
 	request func(encoding) ([]byte, error)
 	// hear takes each answer of the node with that index. It may be called for several nodes at once.
 	hear func(index int, enc encoding, body []byte, age time.Duration) error
+	// failed hears of a node's failure as soon as that is known, where the others may take far longer.
+	failed func(index int, err error)
+}
+
+// outcome passes a node's error through, and tells of it.
+func (c Call) outcome(index int, err error) error {
+	if err != nil {
+		c.failed(index, err)
+	}
+	return err
 }
 
 // Only returns the call for some of its nodes, given by their indexes.
 func (c Call) Only(indexes ...int) Call {
-	all := c.hear
+	all, failed := c.hear, c.failed
+	c.failed = func(index int, err error) { failed(indexes[index], err) }
 	c.hear = func(index int, enc encoding, body []byte, age time.Duration) error {
 		return all(indexes[index], enc, body, age)
 	}
@@ -88,7 +100,29 @@ func (r Route[In, Out]) Within(silence time.Duration) Route[In, Out] {
 
 // Follow calls all nodes with one request, and passes on every answer, with how long it has waited on its way.
 func (r Route[In, Out]) Follow(ctx context.Context, carrier Carrier, nodes []string, in In, heard func(index int, out Out, age time.Duration)) []error {
-	call := Call{spec: r.spec}
+	return r.follow(ctx, carrier, nodes, in, heard, func(int, error) {})
+}
+
+// FollowAll is Follow for a caller that needs every node. It ends with the first failure, and returns that.
+func (r Route[In, Out]) FollowAll(ctx context.Context, carrier Carrier, nodes []string, in In, heard func(index int, out Out)) error {
+	all, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	errs := r.follow(all, carrier, nodes, in, func(index int, out Out, _ time.Duration) { heard(index, out) }, func(index int, err error) {
+		fail(named(nodes[index], err))
+	})
+	return cmp.Or(context.Cause(all), cmp.Or(errs...))
+}
+
+// named says whose a refusal is.
+func named(node string, err error) error {
+	if _, refused := err.(*Error); refused { //nolint:errorlint // one that is wrapped has its name
+		return fmt.Errorf("node %q: %w", node, err)
+	}
+	return err
+}
+
+func (r Route[In, Out]) follow(ctx context.Context, carrier Carrier, nodes []string, in In, heard func(int, Out, time.Duration), failed func(int, error)) []error {
+	call := Call{spec: r.spec, failed: failed}
 	call.request = func(enc encoding) ([]byte, error) {
 		body, err := encode(enc, in)
 		if err == nil && int64(len(body)) > r.maxBytes {
@@ -106,9 +140,7 @@ func (r Route[In, Out]) Follow(ctx context.Context, carrier Carrier, nodes []str
 	}
 	errs := carrier.Carry(ctx, call, nodes)
 	for i, err := range errs {
-		if _, refused := errors.AsType[*Error](err); refused && !IsUnanswered(err) {
-			errs[i] = fmt.Errorf("node %q: %w", nodes[i], err)
-		}
+		errs[i] = named(nodes[i], err)
 	}
 	return errs
 }

@@ -187,6 +187,7 @@ func (d *Direct) Carry(ctx context.Context, call Call, nodes []string) []error {
 		return repeated(err, len(nodes))
 	}
 	return inParallel(len(nodes), func(i int) error {
-		return (&exchange{Call: call.Only(i), direct: d, node: nodes[i], body: body, id: rand.Text()[:callIDLetters]}).run(ctx)
+		e := &exchange{Call: call.Only(i), direct: d, node: nodes[i], body: body, id: rand.Text()[:callIDLetters]}
+		return call.outcome(i, e.run(ctx))
 	})
 }

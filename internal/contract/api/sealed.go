@@ -1,10 +1,12 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"net/http"
+	"sync"
 	"time"
 
 	"example.com/torpor/internal/contract/letter"
@@ -34,6 +36,8 @@ type Delivery struct {
 	Answer []byte `json:"answer,omitempty"`
 	// Age is how long it has waited on its way.
 	Age time.Duration `json:"age,omitempty"`
+	// Err, if a Post sets it, is early word that the node has failed, in the place of an answer.
+	Err error `json:"-"`
 }
 
 // Sealed carries calls over a mesh's links, as signed letters whose answers only the caller can open.
@@ -48,50 +52,46 @@ func (s Sealed) Carry(ctx context.Context, call Call, nodes []string) []error {
 	if err != nil {
 		return repeated(err, len(nodes))
 	}
-	sent := s.Keys.Write(nodes, append(binary.BigEndian.AppendUint16(nil, call.code()), body...))
-	if call.quiet {
-		sent = sent.WithCard() // such a call may never end, and only then would a stranger get its second letter
-	}
-	errs := s.send(ctx, call, nodes, sent)
-	var strangers []int
-	for index, err := range errs {
-		if errors.Is(err, letter.ErrStranger) {
-			strangers = append(strangers, index)
-		}
-	}
-	if strangers != nil {
-		for i, err := range s.send(ctx, call.Only(strangers...), Pick(nodes, strangers), sent.WithCard()) {
-			errs[strangers[i]] = err
-		}
-	}
-	return errs
+	return s.send(ctx, call, nodes, s.Keys.Write(nodes, append(binary.BigEndian.AppendUint16(nil, call.code()), body...)), true)
 }
 
-func (s Sealed) send(ctx context.Context, call Call, nodes []string, sent *letter.Sent) []error {
-	// An outcome stays errUnfinished until the node's own last answer has been opened.
-	errUnfinished := errors.New("a relay has held back its last answer")
-	outcomes := repeated(errUnfinished, len(nodes))
+// errUnfinished is a node's outcome until its own last answer has been opened.
+var errUnfinished = errors.New("a relay has held back its last answer")
+
+// send writes again at once, with its card, to a node that has restarted or forgotten it, if this is the first letter.
+func (s Sealed) send(ctx context.Context, call Call, nodes []string, sent *letter.Sent, first bool) []error {
+	outcomes, second := repeated(errUnfinished, len(nodes)), make([]error, len(nodes))
+	var again sync.WaitGroup
 	errs := s.Post.Deliver(ctx, Parcel{To: nodes, Letter: sent.Bytes(), Held: call.held, Quiet: call.quiet}, func(d Delivery) {
 		if d.Index < 0 || d.Index >= len(nodes) || !errors.Is(outcomes[d.Index], errUnfinished) {
 			return
 		}
-		content, last, err := sent.Open(nodes[d.Index], d.Answer)
-		if err == nil {
-			err = call.read(d, content)
+		node := nodes[d.Index]
+		if d.Err != nil {
+			outcomes[d.Index] = call.outcome(d.Index, d.Err)
+			return
 		}
-		if err != nil || last {
-			outcomes[d.Index] = err
+		switch content, last, err := sent.Open(node, d.Answer); {
+		case first && errors.Is(err, letter.ErrStranger):
+			outcomes[d.Index] = nil
+			again.Go(func() { second[d.Index] = s.send(ctx, call.Only(d.Index), []string{node}, sent.WithCard(), false)[0] })
+		case err != nil:
+			outcomes[d.Index] = call.outcome(d.Index, &Unanswered{Node: node, Cause: err})
+		default:
+			if err := call.read(d, content); err != nil || last {
+				outcomes[d.Index] = call.outcome(d.Index, err)
+			}
 		}
 	})
+	again.Wait()
 	for index, outcome := range outcomes {
-		switch _, refused := errors.AsType[*Error](outcome); {
-		case outcome == nil || refused:
-			errs[index] = outcome
-		case errs[index] == nil || !errors.Is(outcome, errUnfinished):
-			errs[index] = &Unanswered{Node: nodes[index], Cause: outcome}
+		if errors.Is(outcome, errUnfinished) {
+			outcomes[index] = cmp.Or[error](errs[index], &Unanswered{Node: nodes[index], Cause: outcome})
+		} else if outcome == nil {
+			outcomes[index] = second[index]
 		}
 	}
-	return errs
+	return outcomes
 }
 
 // read takes an answer that starts with the status code of its refusal, or with 0.

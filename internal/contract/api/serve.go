@@ -172,7 +172,7 @@ func (l Local) Carry(ctx context.Context, call Call, nodes []string) []error {
 		return l.Others.Carry(ctx, call, nodes)
 	}
 	own := make(chan error)
-	go func() { own <- l.answer(ctx, call.Only(self)) }()
+	go func() { own <- call.outcome(self, l.answer(ctx, call.Only(self))) }()
 	var others []int
 	for index := range nodes {
 		if index != self {

@@ -6,6 +6,7 @@
 package letter
 
 import (
+	"cmp"
 	"crypto/cipher"
 	"crypto/ecdh"
 	"crypto/ed25519"
@@ -71,8 +72,9 @@ type Sent struct {
 	withCard bool
 	// signed is all but the card.
 	signed []byte
-	// nonces holds that of each node's latest answer.
+	// nonces holds that of each node's latest answer, and opened its key.
 	nonces map[string]int64
+	opened map[string]cipher.AEAD
 }
 
 // signedText binds a letter to its sender's process, and to its node unless it is for several.
@@ -84,7 +86,7 @@ func signedText(sender *ecdh.PublicKey, addressee string, text []byte) []byte {
 func (k *Keyring) Write(to []string, content []byte) *Sent {
 	k.mu.Lock()
 	k.written++
-	s := &Sent{keys: k, number: k.written, nonces: map[string]int64{}}
+	s := &Sent{keys: k, number: k.written, nonces: map[string]int64{}, opened: map[string]cipher.AEAD{}}
 	s.withCard = slices.ContainsFunc(to, func(node string) bool { return k.answerers[node] == nil })
 	k.mu.Unlock()
 	var addressee string
@@ -98,9 +100,7 @@ func (k *Keyring) Write(to []string, content []byte) *Sent {
 
 // WithCard returns the same letter, for nodes that have restarted or forgotten its sender.
 func (s *Sent) WithCard() *Sent {
-	again := *s
-	again.withCard = true
-	return &again
+	return &Sent{keys: s.keys, number: s.number, withCard: true, signed: s.signed, nonces: map[string]int64{}, opened: map[string]cipher.AEAD{}}
 }
 
 // Bytes is what a [Keyring.Read] takes.
@@ -184,8 +184,10 @@ func (s *Sent) Open(node string, data []byte) (content []byte, last bool, err er
 		s.keys.setAnswerer(node, nil) // so that the next letter asks for its card
 		return nil, false, errAltered
 	}
-	s.nonces[node] = count
-	s.keys.setAnswerer(node, key)
+	if s.opened[node] == nil {
+		s.keys.setAnswerer(node, key)
+	}
+	s.nonces[node], s.opened[node] = count, key
 	content, err = inflate(plain[1:], maxAnswerBytes)
 	return content, plain[0] != 0, err
 }
@@ -209,7 +211,7 @@ func (s *Sent) keyFor(node string, r *wire.Reader) (cipher.AEAD, error) {
 	case sealed:
 		k.mu.Lock()
 		defer k.mu.Unlock()
-		if key := k.answerers[node]; key != nil {
+		if key := cmp.Or(s.opened[node], k.answerers[node]); key != nil {
 			return key, nil
 		}
 	}

@@ -12,23 +12,25 @@ import (
 // redialAfter is far shorter than the second after which the kernel repeats a first packet.
 const redialAfter = 300 * time.Millisecond
 
+// noKeepAlive is needed since the kernel of a frozen process answers those, which would pass for a sign of life.
+const noKeepAlive = -1
+
 // Dial makes a new attempt now and then, until one succeeds, one is refused, or ctx ends. Each drops a share of what arrives.
 func Dial(ctx context.Context, address string, drop float64) (*Conn, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	dialer := net.Dialer{Control: func(_, _ string, socket syscall.RawConn) error {
+	dialer := net.Dialer{KeepAlive: noKeepAlive, Control: func(_, _ string, socket syscall.RawConn) error {
 		if drop > 0 {
 			dropRaw(socket, drop)
 		}
 		return nil
 	}}
 	connected, refused := make(chan *Conn), make(chan error, 1)
-	attempt := func(earlier int64) {
+	attempt := func() {
 		tcp, err := dialer.DialContext(ctx, "tcp", address)
 		switch {
 		case err == nil:
 			conn := wrap(tcp.(*net.TCPConn))
-			conn.lostDials = earlier
 			select {
 			case connected <- conn:
 			case <-ctx.Done():
@@ -41,8 +43,8 @@ func Dial(ctx context.Context, address string, drop float64) (*Conn, error) {
 			}
 		}
 	}
-	for earlier := int64(0); ; earlier++ {
-		go attempt(earlier)
+	for {
+		go attempt()
 		select {
 		case conn := <-connected:
 			return conn, nil
@@ -64,7 +66,7 @@ type Listener struct {
 
 // Listen binds an address.
 func Listen(address string) (*Listener, error) {
-	var config net.ListenConfig
+	config := net.ListenConfig{KeepAlive: noKeepAlive}
 	config.SetMultipathTCP(false) // its sockets take neither filters nor eager retries
 	tcp, err := config.Listen(context.Background(), "tcp", address)
 	if err != nil {

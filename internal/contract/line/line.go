@@ -26,8 +26,6 @@ type Conn struct {
 	answered atomic.Bool
 	// sent and repeated are the kernel's counts at the last read. Later ones would take a dead host for a lossy path.
 	sent, repeated atomic.Int64
-	// lostDials counts the attempts to connect that came before the one that did.
-	lostDials int64
 }
 
 // State is how a connection stands.
@@ -98,7 +96,7 @@ func (c *Conn) State() State {
 	if counts, known := readCounts(c.TCPConn); known {
 		state.Silence, state.Unacknowledged = counts.silence, counts.unacknowledged
 	}
-	repeated, sent := c.repeated.Load()+c.lostDials, c.sent.Load()+c.lostDials
+	repeated, sent := c.repeated.Load(), c.sent.Load()
 	if share := float64(repeated) / float64(max(sent, 1)); repeated >= lossyRepeats && share >= lossyShare {
 		state.Loss = min(share, 1)
 	}

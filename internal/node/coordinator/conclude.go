@@ -81,7 +81,7 @@ func (c *conductor) release(ctx context.Context, record *runs.Record) (released 
 	summary := record.Summary()
 	summary.ID = "" // the verdict has it
 	answers, errs := api.Release.CallAll(ctx, c.carrier, names, api.Verdict{RunID: c.id, Summary: summary})
-	if len(names) < len(c.names) || slices.ContainsFunc(errs, api.IsUnanswered) {
+	if len(names) < len(c.names) || cmp.Or(errs...) != nil {
 		c.coordinator.unreleased = c.id.Run
 	}
 	for id, answer := range answers {

@@ -44,13 +44,13 @@ func (c *conductor) keepPolling(ctx context.Context, id int) {
 
 // hearReports starts some members of a mesh, which then report unasked until the attempt ends there.
 func (c *conductor) hearReports(ctx context.Context, ids []int, start api.Start) {
-	errs := api.Perform.HeldFor(c.mesh.ReportEvery()).Follow(ctx, c.carrier, api.Pick(c.names, ids), start, func(index int, r api.Report, _ time.Duration) {
+	err := api.Perform.HeldFor(c.mesh.ReportEvery()).FollowAll(ctx, c.carrier, api.Pick(c.names, ids), start, func(index int, r api.Report) {
 		if r.Cancelled {
 			c.abort(runs.ErrCancelled)
 		}
 		c.board.post(report{ids[index], r})
 	})
-	if err := firstError(errs); err != nil && ctx.Err() == nil {
+	if err != nil && ctx.Err() == nil {
 		c.abort(err)
 	}
 }

@@ -68,8 +68,10 @@ type Daemon struct {
 	// storedEdition is that of the overlay's members when they were last looked at for storing.
 	storedEdition int
 	pastRuns      []string
-	faults        config.Faults
-	lag           lagMeter
+	// recalled holds, by coordinator, the last run that it released this node from without having enlisted it.
+	recalled map[string]string
+	faults   config.Faults
+	lag      lagMeter
 	// asleep says that the last turn closed the link socket.
 	asleep bool
 }
@@ -96,7 +98,7 @@ func New(node *config.Node, logger *slog.Logger) (*Daemon, error) {
 	return &Daemon{
 		config: node, credentials: credentials, overlayKey: overlayKey, logger: logger, clock: newLocalClock(node.Faults),
 		nudge: make(chan struct{}, 1), heardAt: make([]time.Time, len(node.Links)), faults: node.Faults,
-		boot: rand.Uint64(), protocol: api.Protocol,
+		boot: rand.Uint64(), protocol: api.Protocol, recalled: map[string]string{},
 	}, nil
 }
 

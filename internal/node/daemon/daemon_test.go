@@ -345,3 +345,11 @@ func TestAMemberThatMissedItsReleaseIsFreeForTheNextRun(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAReleaseThatOvertakesItsRollCallLeavesNobodyInTheRun(t *testing.T) {
+	c := startCluster(t, "path:2", nil)
+	r, caller, member := request("probe"), api.Caller{Holder: pki.Holder{Name: "0"}}, c.daemons[1]
+	_, _ = member.release(t.Context(), caller, api.Verdict{RunID: api.RunID{Run: r.ID}})
+	_, err := member.enlist(t.Context(), caller, api.Enlistment{Signed: must(c.Dir.Operator())(t).Sign(must(json.Marshal(r))(t))})
+	wantError(t, fmt.Sprint(err), "already left")
+}

@@ -107,7 +107,7 @@ func (d *Daemon) reserve(caller api.Caller, request runs.Request, program algos.
 			busy.Forming = d.duty.request.ID
 		}
 		return busy
-	case d.duty == nil && slices.Contains(d.pastRuns, request.ID):
+	case d.duty == nil && (slices.Contains(d.pastRuns, request.ID) || d.recalled[caller.Name] == request.ID):
 		return api.Refuse(http.StatusConflict, "it has already left run %s", request.ID)
 	case d.duty == nil:
 		d.join(request, program, caller)
@@ -187,6 +187,8 @@ func (d *Daemon) release(_ context.Context, caller api.Caller, verdict api.Verdi
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if err := d.heed(caller, verdict.RunID); err != nil {
+		// A run that is cancelled at once can have its release overtake its roll call.
+		d.recalled[caller.Name] = verdict.Run
 		return released, err
 	}
 	now, before := d.traffic(), d.duty.before

@@ -34,6 +34,7 @@ func (d meshPost) Deliver(ctx context.Context, parcel api.Parcel, hear func(api.
 	request.Ended = func(index int, err error) {
 		if ended[index], open = true, open-1; err != nil {
 			errs[index] = &api.Unanswered{Node: parcel.To[index], Cause: fmt.Errorf("node %q %w", d.config.Name, err)}
+			unread = append(unread, api.Delivery{Index: index, Err: errs[index]})
 		}
 		wake(news)
 	}
@@ -107,7 +108,7 @@ func (d *Daemon) relay(ctx context.Context, _ api.Caller, parcel api.Parcel, tel
 		var delivery api.Delivery
 		select {
 		case delivery, open = <-deliveries:
-			if open {
+			if open && delivery.Err == nil {
 				tell(api.Relayed{Delivery: &delivery})
 			}
 		case <-time.After(api.Heartbeat):

@@ -106,14 +106,16 @@ func (d *Daemon) checkTether(now time.Time) {
 		return
 	}
 	// Its next call may be held up by loss, or by a large body.
+	patience := api.CrashAfter
 	if u.line != nil {
 		state := u.line.State()
-		if left := state.Patience(api.CrashAfter) - state.Silence; left > 0 {
+		patience = state.Patience(patience)
+		if left := patience - state.Silence; left > 0 {
 			u.expires = now.Add(left)
 			return
 		}
 	}
-	d.abandon(fmt.Errorf("node %q heard nothing from node %q, the coordinator, for %v", d.config.Name, u.coordinator, api.CrashAfter))
+	d.abandon(fmt.Errorf("node %q heard nothing from node %q, the coordinator, for %v", d.config.Name, u.coordinator, patience))
 }
 
 // noticeAbsence takes what a mesh's routes say of the coordinator.

@@ -77,10 +77,10 @@ func (b postbox) Crowded() bool {
 	return bytes > relay.QueueBytes/2
 }
 
-func (b postbox) Reached() (others int) {
+func (b postbox) Reached() (others []route.ID) {
 	for _, d := range b.table.All() {
 		if d.Port() != route.NoPort {
-			others++
+			others = append(others, d.ID)
 		}
 	}
 	return others

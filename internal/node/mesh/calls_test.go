@@ -47,12 +47,14 @@ func (s *switchboard) reply(id int, answer []byte, last bool) {
 	s.turn(s.nodes[id], func(r *Router, now time.Duration) { r.Office().Answer(s.visits[id], answer, last, now) })
 }
 
-// call is to all other nodes.
-func (s *switchboard) call(body []byte, held time.Duration) {
+// call is to all other nodes but some.
+func (s *switchboard) call(body []byte, held time.Duration, but ...int) {
 	s.served, s.answers, s.errs, s.endedAt = map[int]int{}, map[int][][]byte{}, map[int]error{}, map[int]time.Duration{}
 	var ids []int
 	for id := 1; id < len(s.nodes); id++ {
-		ids = append(ids, id)
+		if !slices.Contains(but, id) {
+			ids = append(ids, id)
+		}
 	}
 	began := s.now
 	request := post.Request{Body: body, Held: held}
@@ -181,4 +183,26 @@ func TestAnOfficeTakesAnyPacket(t *testing.T) {
 	s.call([]byte("again"), 0)
 	s.run(3 * period)
 	s.wantAnswers([]byte("again"), 3*period)
+}
+
+func TestACallThatSpreadsIsServedOnlyWhereItIsMeant(t *testing.T) {
+	s := newSwitchboard(t, "path:6", 5)
+	s.call(nil, 0, 2)
+	if s.run(3 * period); len(s.answers) != 4 || len(s.served) != 4 || s.served[2] != 0 {
+		t.Errorf("it was served at %v", s.served)
+	}
+}
+
+func TestALargeAnswerIsNotOvertakenByTheNext(t *testing.T) {
+	s := newSwitchboard(t, "path:3", 6)
+	s.answer = func(int, []byte) []byte { return nil }
+	s.call(nil, 100*period)
+	s.run(2 * period)
+	want := [][]byte{make([]byte, 10_000), []byte("then"), make([]byte, 5000), []byte("and then")}
+	for _, answer := range want {
+		s.reply(2, answer, false)
+	}
+	if s.run(6 * period); !slices.EqualFunc(s.answers[2], want, bytes.Equal) {
+		t.Errorf("%d of 4 answers came", len(s.answers[2]))
+	}
 }

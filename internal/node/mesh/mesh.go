@@ -85,7 +85,7 @@ func New(config Config, now time.Duration) *Router {
 	r.table = route.NewTable(config.Name, route.About{Gateway: config.Gateway, Boot: config.Boot}, weights, r.routeChanged)
 	r.root, r.best = r.table.Self(), r.table.Self()
 	r.relay = relay.New(r.table, len(weights), config.Period, config.Boot, (*outlet)(r))
-	r.office = post.New(postbox{r}, config.Period, config.Boot, config.Serve)
+	r.office = post.New(r.table.Self().ID, postbox{r}, config.Period, config.Boot, config.Serve)
 	r.self = meet.Self{Period: config.Period, Mains: config.Mains, Tide: tide.New(config.Period, now, uint64(r.root.ID)), HasteUntil: now, ListensUntil: now}
 	for number, link := range config.Links {
 		p := &port{router: r, number: number, state: meet.Searching}

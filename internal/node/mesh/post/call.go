@@ -1,13 +1,17 @@
 package post
 
 import (
+	"encoding/binary"
 	"errors"
 	"maps"
 	"slices"
 	"time"
 
 	"example.com/torpor/internal/node/mesh/route"
+	"example.com/torpor/internal/wire"
 )
+
+const mostExcepted = 256
 
 // Why a call can fail.
 var (
@@ -55,10 +59,10 @@ type addressee struct {
 	lentUntil time.Duration
 }
 
-// Call spreads a request if it is for most of the nodes, and the others' answers are then ignored. Call Advance afterwards.
+// Call spreads a request that is for all nodes but a few, which it then starts by naming. Call Advance afterwards.
 func (o *Office) Call(r Request, now time.Duration) *Call {
 	o.number++
-	c := &Call{Request: r, request: &outgoing{kind: requestPiece, call: o.number, body: r.Body, quiet: r.Quiet}, awaited: map[route.ID]*addressee{}}
+	c := &Call{Request: r, request: &outgoing{kind: requestPiece, call: o.number, quiet: r.Quiet}, awaited: map[route.ID]*addressee{}}
 	var reached []route.ID
 	for index, id := range r.To {
 		p, a := o.mesh.Presence(id), &addressee{index: index, askAt: now}
@@ -66,15 +70,37 @@ func (o *Office) Call(r Request, now time.Duration) *Call {
 			reached, a.askAt = append(reached, id), now+r.Held+o.askAfter(0)
 		}
 	}
-	if len(reached) > 1 && len(reached) > o.mesh.Reached()/2 {
-		reached = []route.ID{route.Everyone}
+	var others []route.ID
+	if len(reached) > 1 {
+		others = slices.DeleteFunc(o.mesh.Reached(), func(id route.ID) bool { return c.awaited[id] != nil })
 	}
+	if len(reached) > max(len(others), 1) && len(others) <= mostExcepted {
+		reached = []route.ID{route.Everyone}
+	} else {
+		others = nil
+	}
+	c.request.body = wire.AppendCounts(nil, int64(len(others)))
+	for _, id := range others {
+		c.request.body = binary.BigEndian.AppendUint64(c.request.body, uint64(id))
+	}
+	c.request.body, c.Body = append(c.request.body, r.Body...), nil
 	for _, id := range reached {
 		o.ship(id, c.request, 0, unaskedOfRequest)
 	}
 	o.calls[o.number] = c
 	o.review(c, now)
 	return c
+}
+
+// addressed returns what a request says, unless it excepts this node.
+func (o *Office) addressed(request []byte) (body []byte, is bool) {
+	r := wire.Read(request)
+	for range min(r.Count(), mostExcepted) {
+		if route.ID(r.Uint64()) == o.self {
+			return nil, false
+		}
+	}
+	return r.Rest(), r.Finish() == nil
 }
 
 // Abandon ends a call without a word to its caller.

@@ -28,8 +28,8 @@ type Mesh interface {
 	Presence(id route.ID) Presence
 	// Crowded reports that so much is waiting here that no more should be sent yet.
 	Crowded() bool
-	// Reached counts the other nodes that there is a route to.
-	Reached() int
+	// Reached lists the other nodes that there is a route to.
+	Reached() []route.ID
 }
 
 // Presence is what the routes say of a node.
@@ -46,6 +46,7 @@ func (p Presence) Gone(now time.Duration) bool { return !p.Known || !p.Reached &
 
 // Office is one node's calls, and those of others to it.
 type Office struct {
+	self   route.ID
 	mesh   Mesh
 	period time.Duration
 	serve  func(*Visit)
@@ -61,9 +62,9 @@ type Office struct {
 }
 
 // New returns an idle office. It hands each request to serve, which must not call the office or its router.
-func New(mesh Mesh, period time.Duration, boot uint32, serve func(*Visit)) *Office {
+func New(self route.ID, mesh Mesh, period time.Duration, boot uint32, serve func(*Visit)) *Office {
 	return &Office{
-		mesh: mesh, period: period, serve: serve, number: int64(boot % firstNumbers),
+		self: self, mesh: mesh, period: period, serve: serve, number: int64(boot % firstNumbers),
 		calls: map[int64]*Call{}, visits: map[visitKey]*Visit{}, due: clock.Forever,
 	}
 }
@@ -88,10 +89,7 @@ func (o *Office) Receive(from route.ID, payload []byte, quiet bool, age, now tim
 	case wantRequest:
 		o.receiveWant(from, n, now)
 	case wantAnswer:
-		if v := o.visits[visitKey{from, n.call}]; v != nil && v.answer != nil && v.answer.part == n.part {
-			o.ship(from, v.answer, n.index, n.count)
-			v.touchedAt = now
-		}
+		o.receiveWantOfAnswer(from, n, now)
 	case unknownCall:
 		if v := o.visits[visitKey{from, n.call}]; v != nil {
 			o.dismiss(v)

@@ -6,8 +6,11 @@ import (
 	"example.com/torpor/internal/node/mesh/route"
 )
 
-// mostVisits bounds the requests that a node serves or remembers. Later ones wait until their callers ask again.
-const mostVisits = 4096
+const (
+	// mostVisits bounds the requests that a node serves or remembers. Later ones wait until their callers ask again.
+	mostVisits  = 4096
+	mostWaiting = 8
+)
 
 type visitKey struct {
 	from route.ID
@@ -27,6 +30,10 @@ type Visit struct {
 	touchedAt time.Duration
 	// answer is the latest, which goes again if the caller asks again.
 	answer *outgoing
+	// unfetched says that the caller has yet to ask for the end of that, and waiting holds the answers that are to follow it.
+	unfetched bool
+	waiting   []*outgoing
+	parts     int64
 }
 
 func (v *Visit) busy() bool { return v.served && (v.answer == nil || v.answer.kind != lastAnswerPiece) }
@@ -46,8 +53,9 @@ func (o *Office) receiveRequest(from route.ID, n note, quiet bool, now time.Dura
 		o.ship(from, v.answer, 0, unaskedOfAnswer)
 	}
 	if body, whole := o.take(v.request, n, now); whole {
-		v.Body, v.served = body, true
-		o.serve(v)
+		if v.Body, v.served = o.addressed(body); v.served {
+			o.serve(v)
+		}
 		v.Body = nil
 	}
 }
@@ -57,16 +65,35 @@ func (o *Office) Answer(v *Visit, body []byte, last bool, now time.Duration) {
 	if o.visits[v.key] != v {
 		return
 	}
-	answer := &outgoing{kind: answerPiece, call: v.key.call, part: 1, body: body, quiet: v.quiet}
-	if v.answer != nil {
-		answer.part += v.answer.part
-	}
+	v.parts++
+	answer := &outgoing{kind: answerPiece, call: v.key.call, part: v.parts, body: body, quiet: v.quiet}
 	if last {
-		answer.kind = lastAnswerPiece
+		answer.kind, v.waiting = lastAnswerPiece, nil
 		o.wakeBy(now + o.memory())
 	}
-	v.answer, v.touchedAt = answer, now
-	o.ship(v.key.from, answer, 0, unaskedOfAnswer)
+	// An answer that is still being fetched is not overtaken, unless by the last or by too many.
+	if v.waiting, v.touchedAt = append(v.waiting, answer), now; last || len(v.waiting) > mostWaiting {
+		v.unfetched = false
+	}
+	o.sendWaiting(v)
+}
+
+func (o *Office) sendWaiting(v *Visit) {
+	for len(v.waiting) > 0 && !v.unfetched {
+		v.answer, v.waiting = v.waiting[0], v.waiting[1:]
+		v.unfetched = v.answer.pieces() > unaskedOfAnswer
+		o.ship(v.key.from, v.answer, 0, unaskedOfAnswer)
+	}
+}
+
+func (o *Office) receiveWantOfAnswer(from route.ID, n note, now time.Duration) {
+	v := o.visits[visitKey{from, n.call}]
+	if v == nil || v.answer == nil || v.answer.part != n.part {
+		return
+	}
+	o.ship(from, v.answer, n.index, n.count)
+	v.touchedAt, v.unfetched = now, v.unfetched && n.count < v.answer.pieces()-n.index
+	o.sendWaiting(v)
 }
 
 // memory is how long a visit is kept for a caller that may ask again.
