@@ -13,5 +13,5 @@ func (l MeshLimits) ReportEvery() time.Duration { return max(l.Crossing(), Crash
 
 // FiguresEvery is how often a node reports to the gateways while nothing happens.
 func (l MeshLimits) FiguresEvery() time.Duration {
-	return max(l.Period, min(5*l.Period, 15*time.Second))
+	return max(l.Period, min(10*l.Period, time.Minute))
 }

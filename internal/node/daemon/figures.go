@@ -9,7 +9,7 @@ import (
 	"example.com/torpor/internal/contract/api"
 )
 
-// reportFigures tells a gateway how the node stands: now and then, and soon after a link, its way to the root or a run has changed.
+// reportFigures tells a gateway how the node stands: now and then, and soon after a link, its way to the root, its queue or a run has changed.
 func (d *Daemon) reportFigures(ctx context.Context, caller api.Caller, _ api.None, tell func(api.FigureReport)) (api.FigureReport, error) {
 	if !caller.OverLinks {
 		return nil, api.Refuse(http.StatusBadRequest, "figures go only over the links of a mesh")

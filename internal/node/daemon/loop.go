@@ -112,7 +112,7 @@ func (d *Daemon) advance(now time.Duration) (actions clock.Actions, hails []cloc
 	if d.router == nil {
 		return actions, nil
 	}
-	d.router.confer(d.conferring())
+	d.router.confer(d.conferring(), now)
 	return d.router.advance(actions, now)
 }
 
@@ -137,7 +137,7 @@ func (d *Daemon) receive(event transport.Event, now time.Duration) {
 		d.engine.Greet(event.Port, now)
 	default:
 		if onLink && d.router != nil && d.router.conferring {
-			d.router.SeenOn(event.Port, true)
+			d.router.SeenOn(event.Port, true, now)
 		}
 		err = d.engine.Receive(event.Port, event.Data, d.clock.at(event.Arrived), now)
 	}

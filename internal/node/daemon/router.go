@@ -3,6 +3,7 @@ package daemon
 import (
 	"context"
 	"log/slog"
+	"math/bits"
 	"time"
 
 	"example.com/torpor/clock"
@@ -15,8 +16,12 @@ import (
 	"example.com/torpor/transport"
 )
 
-// sharePeriods is over how many periods a node tells its share of radio time.
-const sharePeriods = 12
+const (
+	// sharePeriods is over how many periods a node tells its share of radio time.
+	sharePeriods = 12
+	// notableBytes is more than the reports of a whole mesh put into a queue.
+	notableBytes = 32 << 10
+)
 
 // router drives a mesh's logic with the node's links. It needs the daemon's lock.
 type router struct {
@@ -40,9 +45,10 @@ type router struct {
 	reporting map[string]context.CancelFunc
 	// rerouted wakes a gateway's collector of figures.
 	rerouted chan struct{}
-	parent   int
-	states   []meet.State // by port, as last logged
-	packets  []clock.Packet
+	// backlog is how often the queue has doubled beyond notableBytes.
+	parent, backlog int
+	states          []meet.State // by port, as last logged
+	packets         []clock.Packet
 }
 
 type radioReading struct {
@@ -91,10 +97,10 @@ func (r *router) announce() {
 	r.news = make(chan struct{})
 }
 
-func (r *router) confer(conferring bool) {
+func (r *router) confer(conferring bool, now time.Duration) {
 	if r.conferring && !conferring {
 		for port := range r.config.Links {
-			r.SeenOn(port, false)
+			r.SeenOn(port, false, now)
 		}
 	}
 	r.conferring = conferring
@@ -130,8 +136,8 @@ func (r *router) advance(run clock.Actions, now time.Duration) (both clock.Actio
 			r.announce()
 		}
 	}
-	if parent := r.Parent(); parent != r.parent {
-		r.parent = parent
+	if parent, backlog := r.Parent(), bits.Len(uint(r.QueuedBytes()/notableBytes)); parent != r.parent || backlog != r.backlog {
+		r.parent, r.backlog = parent, backlog
 		r.announce()
 	}
 	r.packetsSent += int64(len(own.Packets) + len(own.Hails))

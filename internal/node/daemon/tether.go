@@ -17,6 +17,8 @@ const (
 	forgottenPeriods = 32
 	// orphanPatience is short, since an operator or a new run waits for the answer.
 	orphanPatience = 2 * time.Second
+	// busyPerNode is what a member may cost its coordinator when they share a host.
+	busyPerNode = 10 * time.Millisecond
 	// never is beyond any run.
 	never = 100 * 365 * 24 * time.Hour
 )
@@ -29,7 +31,7 @@ type tether struct {
 	line *line.Conn
 	// waiting counts its calls for reports that are under way here.
 	waiting int
-	// watchdog looks for the coordinator when none has been for a while. On a mesh each look doubles that.
+	// watchdog looks for the coordinator when none has been for a while. Each look doubles that.
 	watchdog *time.Timer
 	looks    int
 	// On a mesh, boot is the coordinator's as the routes last gave it.
@@ -39,10 +41,19 @@ type tether struct {
 
 // orphanCheckAfter grows with the network, lest all members call on a coordinator that is merely busy with them.
 func (d *Daemon) orphanCheckAfter() time.Duration {
+	wait := time.Second + time.Duration(d.config.Network.Nodes)*busyPerNode
 	if d.router != nil {
-		return (forgottenPeriods*d.router.period() + 3*api.CrashAfter) << min(d.duty.looks, 8)
+		wait = forgottenPeriods*d.router.period() + 3*api.CrashAfter
 	}
-	return time.Second + time.Duration(d.config.Network.Nodes)*10*time.Millisecond
+	return wait << min(d.duty.looks, 8)
+}
+
+// silenceAllowed is longer in the roll call, which has no heartbeats, and lasts until the slowest member has answered.
+func (d *Daemon) silenceAllowed() time.Duration {
+	if d.duty.prepared {
+		return api.Heartbeat + api.CrashAfter
+	}
+	return api.Heartbeat + api.CrashAfter + 4*time.Duration(d.config.Network.Nodes)*busyPerNode
 }
 
 // tie needs the lock, as do all here but leaveIfOrphaned and askAfterRun.
@@ -67,7 +78,7 @@ func (d *Daemon) heed(caller api.Caller, id api.RunID) error {
 		return api.Refuse(http.StatusConflict, "it is not in run %s any more: it has restarted, or lost its coordinator for too long", id.Run)
 	}
 	if d.router == nil {
-		d.duty.expires, d.duty.line = time.Now().Add(api.Heartbeat+api.CrashAfter), caller.Line
+		d.duty.expires, d.duty.line = time.Now().Add(d.silenceAllowed()), caller.Line
 	}
 	return nil
 }
@@ -80,7 +91,7 @@ func (d *Daemon) attend(caller api.Caller, id api.RunID) (done func()) {
 		return func() {}
 	}
 	u := d.duty
-	u.waiting++
+	u.waiting, u.looks = u.waiting+1, 0
 	u.watchdog.Stop()
 	return func() {
 		d.mu.Lock()
@@ -169,9 +180,9 @@ func (d *Daemon) askAfterRun(ctx context.Context, u *duty) {
 	case errors.Is(err, api.ErrNotRunning) || err == nil && identity.Coordinating != u.request.ID:
 		d.abandon(fmt.Errorf("node %q, the coordinator, crashed or gave up during the run", u.coordinator))
 	case u.waiting == 0:
-		// Heartbeats begin only after the roll call, which loss can draw out.
+		// Loss can draw a roll call out further.
 		if u.looks++; err == nil && d.router == nil {
-			u.expires = time.Now().Add(api.Heartbeat + api.CrashAfter)
+			u.expires = time.Now().Add(d.silenceAllowed())
 		}
 		u.watchdog.Reset(d.orphanCheckAfter())
 	}

@@ -38,7 +38,7 @@ func (r *Router) Presence(id route.ID) post.Presence {
 }
 
 // SeenOn says whether a neighbour is known to be on, as in a run, so that packets for it need not wait. Call Advance afterwards.
-func (r *Router) SeenOn(port int, on bool) { r.ports[port].SeenOn(on) }
+func (r *Router) SeenOn(port int, on bool, now time.Duration) { r.ports[port].SeenOn(on, now) }
 
 // noteLosses keeps the time at which each route was lost.
 func (r *Router) noteLosses(now time.Duration) {
@@ -72,10 +72,7 @@ func (b postbox) Post(to route.ID, payload []byte, quiet bool, now time.Duration
 	b.send(p, now)
 }
 
-func (b postbox) Crowded() bool {
-	_, bytes := b.relay.Depth()
-	return bytes > relay.QueueBytes/2
-}
+func (b postbox) Crowded() bool { return b.QueuedBytes() > relay.QueueBytes/2 }
 
 func (b postbox) Reached() (others []route.ID) {
 	for _, d := range b.table.All() {

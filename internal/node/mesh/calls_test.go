@@ -206,3 +206,20 @@ func TestALargeAnswerIsNotOvertakenByTheNext(t *testing.T) {
 		t.Errorf("%d of 4 answers came", len(s.answers[2]))
 	}
 }
+
+func TestACallToANeighbourThatIsSeenOnWaitsForNoMeetingThoughItStalls(t *testing.T) {
+	s := newSwitchboard(t, "path:2", 7)
+	// Between two meetings, both are on for a run.
+	s.run(s.nodes[0].router.Status(s.nodes[0].local(s.now)).NextMeeting - s.nodes[0].local(s.now) + period/4)
+	for _, n := range s.nodes {
+		n.router.config.Mains = true
+		s.turn(n, func(r *Router, now time.Duration) { r.SeenOn(0, true, now) })
+	}
+	s.nodes[1].stalledUntil = s.now + 100*time.Millisecond
+	s.cut(0, 0, true)
+	s.call(nil, 0)
+	s.run(100 * time.Millisecond)
+	s.cut(0, 0, false)
+	s.run(period)
+	s.wantAnswers(nil, 500*time.Millisecond)
+}

@@ -30,6 +30,10 @@ func TestTheTestsFailWithoutEachMechanism(t *testing.T) {
 		"the allowance":       {"meet/hail.go", "h.allowance -= granted", "", "ForgedHails", "on for"},
 		"probation":           {"meet/health.go", "h.flaps > 0", "h.flaps < 0", "MustProveItself", "the link is not proving"},
 		"recall":              {"port.go", "p.router.relay.Take(packet, now)\n\t\t}\n\t}\n}", "_ = packet\n\t\t}\n\t}\n}", "ForADeadLink", "repeats"},
+		"spreading":           {"post/call.go", "len(others) <= mostExcepted", "len(others) < 0", "ACallToAll", "the call took"},
+		"asking again":        {"post/call.go", "o.ship(id, c.request, 0, repeatedOfRequest)", "", "CallsOutlive", "served"},
+		"the fetch window":    {"post/message.go", "window = 96", "window = 1 << 20", "LargeMessages", "a queue full"},
+		"patience when on":    {"meet/talk.go", "max(usual, seenOnPatience)", "min(usual, seenOnPatience)", "SeenOn", "served"},
 		"dropping repeats":    {"relay/repeats.go", "return isNew", "return isNew || bit > 0", "ForADeadLink", "repeats"},
 	} {
 		t.Run(name, func(t *testing.T) {

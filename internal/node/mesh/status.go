@@ -76,6 +76,12 @@ func (r *Router) LinkStatus(port int, now time.Duration) LinkStatus {
 // Counts returns what has happened.
 func (r *Router) Counts() Counts { return r.counts }
 
+// QueuedBytes returns the size of the waiting packets.
+func (r *Router) QueuedBytes() int {
+	_, bytes := r.relay.Depth()
+	return bytes
+}
+
 // Parent returns the port of the next hop to the root, or [route.NoPort].
 func (r *Router) Parent() int { return r.root.Port() }
 

@@ -97,3 +97,10 @@ func FuzzAReport(f *testing.F) {
 		}
 	})
 }
+
+func BenchmarkAReport(b *testing.B) {
+	reporter := newMetrics(new(Usage)).NewReporter()
+	for b.Loop() {
+		reporter.Next()
+	}
+}

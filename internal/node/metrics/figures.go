@@ -3,8 +3,10 @@ package metrics
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"math"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -28,9 +30,15 @@ const (
 // ErrGap means that a report has been lost, so that the next ones are of no use.
 var ErrGap = errors.New("a report is missing")
 
-// reported says whether a family goes to the gateways. Go's series would triple the reports, and say little of a router.
-func reported(family string) bool {
-	return strings.HasPrefix(family, "torpor_") || family == "process_resident_memory_bytes"
+// residentFamily is the one series of the process that a report has.
+const residentFamily = "process_resident_memory_bytes"
+
+// residentBytes is 0 where the system does not say.
+func residentBytes() float64 {
+	var total, resident int
+	text, _ := os.ReadFile("/proc/self/statm")
+	_, _ = fmt.Sscan(string(text), &total, &resident)
+	return float64(resident * os.Getpagesize())
 }
 
 // familyCode stands for the name of a family. The gateway has the same families, and takes their help and type from its own.
@@ -92,22 +100,20 @@ func (m *Metrics) NewReporter() *Reporter { return &Reporter{metrics: m, index: 
 // Next reads the series, and returns the report.
 func (r *Reporter) Next() []byte {
 	now, fresh := slices.Clone(r.told), []series{}
-	for _, family := range r.metrics.gather() {
-		if !reported(family.GetName()) {
-			continue
+	note := func(s series, value float64, evenAtZero bool) {
+		at, known := r.index[s]
+		if !known && (value != 0 || evenAtZero) && len(now) < mostSeries {
+			at, known, r.index[s], fresh, now = len(now), true, len(now), append(fresh, s), append(now, figure{})
 		}
-		code := familyCode(family.GetName())
-		samples(family, func(tail string, value float64) {
-			s := series{code, tail}
-			at, known := r.index[s]
-			// A hundred counters of runs, nearly all at zero, would be half of a node's series.
-			if !known && (value != 0 || family.GetName() != runsFamily) && len(now) < mostSeries {
-				at, known, r.index[s], fresh, now = len(now), true, len(now), append(fresh, s), append(now, figure{})
-			}
-			if known {
-				now[at] = figureOf(value)
-			}
-		})
+		if known {
+			now[at] = figureOf(value)
+		}
+	}
+	note(series{familyCode(residentFamily), "{"}, residentBytes(), false)
+	for _, family := range r.metrics.gather() {
+		// A hundred counters of runs, nearly all at zero, would be half of a node's series.
+		code, evenAtZero := familyCode(family.GetName()), family.GetName() != runsFamily
+		samples(family, func(tail string, value float64) { note(series{code, tail}, value, evenAtZero) })
 	}
 	report := appendSeries(wire.AppendCounts(nil, r.number), fresh)
 	r.told = append(r.told, make([]figure, len(fresh))...)

@@ -31,7 +31,7 @@ type Metrics struct {
 	Guard        prometheus.Gauge
 	WakeLateness prometheus.Histogram
 
-	// runtime holds Go's series, which are slow to read and go to no gateway.
+	// runtime holds Go's and the process's series, which are slow to read and go to no gateway.
 	registry, runtime *prometheus.Registry
 	// board is nil but at a gateway.
 	board          *Board
@@ -49,7 +49,7 @@ func New(node *config.Node, gauges Gauges) *Metrics {
 	m := &Metrics{registry: prometheus.NewRegistry(), runtime: prometheus.NewRegistry()}
 	liveHeap := collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile(`^/gc/heap/live:bytes$`)}
 	m.runtime.MustRegister(collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(liveHeap)))
-	m.registry.MustRegister(collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	m.runtime.MustRegister(collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	f := factory{promauto.With(m.registry)}
 	gauges.register(f, node)
 	if node.Mesh != nil {

@@ -133,7 +133,14 @@ func (l *Link) Hasten(until time.Duration) { l.talk.wantsBrisk = max(l.talk.want
 func (l *Link) Listen(until time.Duration) { l.talk.promisedUntil = max(l.talk.promisedUntil, until) }
 
 // SeenOn says whether the neighbour is known to be on, so that nothing need wait for a meeting. A mistake costs a few packets.
-func (l *Link) SeenOn(on bool) { l.talk.seenOn = on }
+func (l *Link) SeenOn(on bool, now time.Duration) {
+	t := &l.talk
+	if t.seenOn = on; !on {
+		t.patientUntil = min(t.patientUntil, now+l.patience())
+	} else if len(l.channel.flight) > 0 {
+		t.patientUntil = max(t.patientUntil, now+l.patience())
+	}
+}
 
 // Advance does what is due, and adds to the actions.
 func (l *Link) Advance(now time.Duration, out *Actions) {

@@ -14,6 +14,8 @@ const (
 	// retriedSegments bounds what goes again at once to a neighbour that may be gone.
 	retriedSegments = 4
 	usualHeader     = 80
+	// A neighbour that is known to be on is only busy if it does not answer, and to wait for a meeting would keep both on for longer.
+	seenOnPatience = time.Second
 	// Haste that has more periods than this to go is that of a node with a longer period, and would cost too much here.
 	longestHaste = 2
 )
@@ -41,7 +43,13 @@ func newTalk() talk {
 	return talk{patientUntil: longAgo, reachableUntil: longAgo, heldUntil: longAgo, promisedUntil: longAgo, wantsBrisk: longAgo}
 }
 
-func (l *Link) patience() time.Duration { return eagerTries*l.trip.timeout() + 2*l.lateness() }
+func (l *Link) patience() time.Duration {
+	usual := eagerTries*l.trip.timeout() + 2*l.lateness()
+	if l.talk.seenOn {
+		return max(usual, seenOnPatience)
+	}
+	return usual
+}
 
 // call asks for the neighbour until an instant.
 func (l *Link) call(now, until time.Duration) {
