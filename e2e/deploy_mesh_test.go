@@ -16,7 +16,7 @@ const villagePeriod = time.Second
 // newVillage is a mesh in which each host takes nothing but its neighbours' link packets, and only the gateway's hears the operator.
 func newVillage(t *testing.T) site {
 	s := newSite(t, village, "--period", villagePeriod.String(), "--gateway", "0")
-	s.confine(village, "0", 0)
+	s.confine(village, 0)
 	s.boot()
 	s.awaitWhole()
 	return s
@@ -99,7 +99,7 @@ func TestDeployedMeshRunsOverItsLinksAlone(t *testing.T) {
 	s.awaitWhole()
 	s.sweep("--source", "3")
 
-	s.confine("source,target\n", "0", 0)
+	s.confine("source,target\n", 0)
 	await(t, func() error {
 		if page, _ := s.fetch(s.hosts["0"].address+":7001", "/readyz/mesh"); strings.Count(page, "is down") < 14 {
 			return fmt.Errorf("the gateway says %s", page)
@@ -113,15 +113,15 @@ func TestDeployedMeshIsRightWithAThirdOfAllPacketsLost(t *testing.T) {
 	needsTools(t, "ip", "nft")
 	s := newVillage(t)
 	cut := without(village, "4,7,")
-	s.confine(cut, "0", 20)
+	s.confine(cut, 20)
 	s.awaitRoutes(cut)
 	if got := s.ping(0, "4", "7", "--count", "5", "--timeout", "1m"); got.Received != 5 || !slices.Equal(got.Replies[4].Path, []string{"4", "2", "5", "7"}) {
 		t.Errorf("got %+v", got)
 	}
-	s.confine(village, "0", 0)
+	s.confine(village, 0)
 	s.awaitWhole()
 
-	s.confine(village, "0", 30)
+	s.confine(village, 30)
 	for _, source := range []string{"14", "5"} {
 		inPeriods(t, "a run with loss", commandTimeout.Seconds(), func() { s.sweep("--source", source) })
 	}

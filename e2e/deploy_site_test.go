@@ -85,9 +85,9 @@ func (s site) lose(percent int) {
 	}
 }
 
-// confine lets each host hear only the link packets of its neighbours in a graph, and one of them the operator too.
-func (s site) confine(graph, gateway string, lossPercent int) {
-	rules := map[string]string{gateway: "ip saddr " + deskAddress + " accept\n"}
+// confine lets each host hear only the link packets of its neighbours in a graph, and that of node 0 the operator too.
+func (s site) confine(graph string, lossPercent int) {
+	rules := map[string]string{"0": "ip saddr " + deskAddress + " accept\n"}
 	for _, ends := range edgesOf(graph) {
 		for i, name := range ends {
 			rules[name] += "ip saddr " + s.hosts[ends[1-i]].address + " udp dport 7002 accept\n"

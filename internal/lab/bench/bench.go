@@ -54,7 +54,10 @@ type suite struct {
 }
 
 // These take longer than all the others, so they run only when they are named.
-const MeshSuite, ControlSuite = "mesh", "control"
+const (
+	MeshSuite    = "mesh"
+	ControlSuite = "control"
+)
 
 var suites = []suite{
 	{"exchange", exchange}, {"simulator", simulator}, {"meeting", meeting}, {"daemon", footprint}, {"large", large}, {"million", million}, {MeshSuite, mesh}, {ControlSuite, control},
