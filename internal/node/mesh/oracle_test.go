@@ -44,13 +44,17 @@ func (w *world) checkAppointments(n *node) {
 	for port, p := range n.router.ports {
 		way := &n.ways[port]
 		before := way.state
+		if before == meet.Up {
+			way.upAt = w.now
+		}
 		if way.state = p.state; before == meet.Searching || p.state != meet.Searching {
 			continue
 		}
 		arc := w.graph.Arcs(n.id)[port]
 		far := w.nodes[arc.To]
+		// A link recovers from an upset only while it works. One that has not been up since has never measured its new delay.
 		if far.router == nil || far.router.ports[arc.Back].Connection() != p.Connection() || p.Kept < 2 ||
-			w.now-max(n.upsetAt, far.upsetAt, n.stalledUntil, far.stalledUntil) < recovery*p.Period() {
+			way.upAt-max(n.upsetAt, far.upsetAt, n.stalledUntil, far.stalledUntil) < recovery*p.Period() {
 			continue
 		}
 		if w.now-max(way.onTimeAt, far.ways[arc.Back].onTimeAt) > p.Period()*5/4 {

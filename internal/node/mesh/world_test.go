@@ -80,7 +80,9 @@ type way struct {
 	dialsUntil    time.Duration
 	// onTimeAt is when a packet last came, or but for its loss would have come, to a radio that was on.
 	onTimeAt time.Duration
-	state    meet.State
+	// upAt is when its state was last Up.
+	state meet.State
+	upAt  time.Duration
 }
 
 type event struct {
