@@ -69,8 +69,8 @@ func (h handler) serveHTTP(w http.ResponseWriter, request *http.Request, meter *
 	if err != nil {
 		refusal := asRefusal(err)
 		w.WriteHeader(refusal.Code)
-		body, _ = encode(asJSON, refusal)
-		write(body)
+		answer, _ := encode(asJSON, refusal)
+		write(answer)
 	}
 }
 
