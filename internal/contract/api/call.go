@@ -160,13 +160,14 @@ func (r Route[In, Out]) Call(ctx context.Context, carrier Carrier, node string, 
 // CallEach is CallAll with a request for each index, which costs a mesh more.
 func (r Route[In, Out]) CallEach(ctx context.Context, carrier Carrier, nodes []string, in func(index int) In) ([]Out, []error) {
 	outs := make([]Out, len(nodes))
-	return outs, inParallel(len(nodes), func(i int) (err error) {
+	return outs, InParallel(len(nodes), func(i int) (err error) {
 		outs[i], err = r.Call(ctx, carrier, nodes[i], in(i))
 		return err
 	})
 }
 
-func inParallel(count int, do func(index int) error) []error {
+// InParallel does something for every index at once, and waits for them all.
+func InParallel(count int, do func(index int) error) []error {
 	errs := make([]error, count)
 	var all sync.WaitGroup
 	for i := range count {

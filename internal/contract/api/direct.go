@@ -159,8 +159,10 @@ func (d *Direct) leave(node string, s *session, failed bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	port := d.ports[node]
-	if conn := s.conn.Load(); conn != nil && conn.State().Loss > 0 {
-		port.loss, port.lossAt = conn.State().Loss, time.Now()
+	if conn := s.conn.Load(); conn != nil {
+		if loss := conn.State().Loss; loss > 0 {
+			port.loss, port.lossAt = loss, time.Now()
+		}
 	}
 	if failed && port.session == s {
 		port.session = nil
@@ -186,7 +188,7 @@ func (d *Direct) Carry(ctx context.Context, call Call, nodes []string) []error {
 	if err != nil {
 		return repeated(err, len(nodes))
 	}
-	return inParallel(len(nodes), func(i int) error {
+	return InParallel(len(nodes), func(i int) error {
 		e := &exchange{Call: call.Only(i), direct: d, node: nodes[i], body: body, id: rand.Text()[:callIDLetters]}
 		return call.outcome(i, e.run(ctx))
 	})

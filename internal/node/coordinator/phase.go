@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"net/http"
 	"slices"
-	"sync"
 	"time"
 
 	"example.com/torpor/algos"
@@ -214,19 +214,8 @@ func (c *conductor) begin(ctx context.Context, a attempt, origins []clock.Origin
 		}
 		components[origin] = append(components[origin], id)
 	}
-	var errs []error
-	var all sync.WaitGroup
-	var mu sync.Mutex
-	for _, ids := range components {
-		all.Go(func() {
-			err := c.beginComponent(ctx, a, ids)
-			mu.Lock()
-			defer mu.Unlock()
-			errs = append(errs, err)
-		})
-	}
-	all.Wait()
-	return firstError(errs)
+	groups := slices.Collect(maps.Values(components))
+	return firstError(api.InParallel(len(groups), func(i int) error { return c.beginComponent(ctx, a, groups[i]) }))
 }
 
 func (c *conductor) beginComponent(ctx context.Context, a attempt, ids []int) error {

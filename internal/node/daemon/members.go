@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"sync"
 	"time"
 
 	"example.com/torpor/internal/contract/api"
@@ -31,14 +30,12 @@ func (d *Daemon) identifyAt(ctx context.Context, name, address string, patience 
 // reach tells the operator whether this node could coordinate some others.
 func (d *Daemon) reach(ctx context.Context, _ api.Caller, names []string) (silent []string, err error) {
 	contacts := d.contacts()
-	errs := make([]error, len(names))
-	var all sync.WaitGroup
-	for i, name := range names {
-		if name != d.config.Name {
-			all.Go(func() { _, errs[i] = d.identifyAt(ctx, name, contacts[name], api.ReachTime) })
+	errs := api.InParallel(len(names), func(i int) (err error) {
+		if name := names[i]; name != d.config.Name {
+			_, err = d.identifyAt(ctx, name, contacts[name], api.ReachTime)
 		}
-	}
-	all.Wait()
+		return err
+	})
 	for i, err := range errs {
 		if err != nil {
 			silent = append(silent, names[i])
